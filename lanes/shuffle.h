@@ -1,0 +1,108 @@
+/* Moving data between lanes: transposition, and gathering by a sorted list of lanes. */
+#ifndef LANES_SHUFFLE_H
+#define LANES_SHUFFLE_H
+
+#include "vec.h"
+
+/* Transposes, in each chunk, the square of 16 / size vectors by as many lanes. */
+INLINE void transpose_square(vu8 *v, size_t size) {
+    const size_t side = 16 / size;
+    UNROLL
+    for (size_t round = 1; round < side; round *= 2) {
+        vu8 out[16];
+        UNROLL
+        for (size_t i = 0; i < side; i++)
+            out[i] = zip(v[i / 2], v[i / 2 + side / 2], size, i % 2);
+        UNROLL
+        for (size_t i = 0; i < side; i++)
+            v[i] = out[i];
+    }
+}
+
+/* Item i of arrays[lane] goes to that lane of rows[place[i]]; a NULL `place` is the identity. */
+INLINE void arrays_to_rows(vu8 *rows, const uint32_t *place, const uint8_t *const *arrays, size_t count,
+                           size_t size) {
+    const size_t side = 16 / size;
+    if (count < side) {
+        for (size_t i = 0; i < count; i++)
+            for (size_t lane = 0; lane < VEC_BYTES / size; lane++)
+                memcpy((uint8_t *)&rows[place ? place[i] : i] + lane * size, arrays[lane] + i * size, size);
+        return;
+    }
+    for (size_t next = 0; next < count; next += side) {
+        size_t first = min_size(next, count - side); /* the last square may overlap the one before */
+        vu8 v[16];
+        UNROLL
+        for (size_t i = 0; i < side; i++)
+            v[i] = load_chunks(arrays + i, side, first * size);
+        transpose_square(v, size);
+        UNROLL
+        for (size_t i = 0; i < side; i++)
+            rows[place ? place[first + i] : first + i] = v[i];
+    }
+}
+
+/* The inverse of arrays_to_rows, for bytes. */
+INLINE void rows_to_arrays(uint8_t *const *arrays, const vu8 *rows, const uint32_t *place, size_t count) {
+    if (count < 16) {
+        for (size_t i = 0; i < count; i++)
+            for (size_t lane = 0; lane < VEC_BYTES; lane++)
+                arrays[lane][i] = rows[place ? place[i] : i][lane];
+        return;
+    }
+    for (size_t next = 0; next < count; next += 16) {
+        size_t first = min_size(next, count - 16);
+        vu8 v[16];
+        UNROLL
+        for (size_t i = 0; i < 16; i++)
+            v[i] = rows[place ? place[first + i] : first + i];
+        transpose_square(v, 1);
+        UNROLL
+        for (size_t i = 0; i < 16; i++)
+            store_chunks(arrays + i, 16, first, v[i]);
+    }
+}
+
+/* Picks those of a vector's worth of `lanes` that lie in the given source column. */
+INLINE picker column_picker(const uint16_t *lanes, size_t column, size_t size) {
+    const size_t width = VEC_BYTES / size;
+    if (size == 2) {
+        vu16 local = (vu16)load_bytes(lanes) - (uint16_t)(column * width);
+        return make_picker((vu8)min_u16(local, (vu16){0} + (uint16_t)width), size);
+    }
+    vi32 parts[4];
+    UNROLL
+    for (size_t p = 0; p < 4 / size; p++) {
+        vu32 local = (vu32)load_widened(lanes + p * VEC_FLOATS, 2) - (uint32_t)(column * width);
+        parts[p] = (vi32)min_u32(local, (vu32){0} + (uint32_t)width);
+    }
+    return make_picker(narrow(parts, size), size);
+}
+
+/* Fills one column of `rows` rows: its lane i becomes lane lanes[i] of the source, whose columns lie
+ * `column_step` vectors apart. Rows lie `row_step` apart on both sides.
+ *
+ * `lanes` must not decrease. So a column draws on a run of source columns, and all the columns of a list
+ * together on no more than twice their number: the work is linear in the list's size. */
+INLINE void gather_column(vu8 *restrict to, const vu8 *restrict from, size_t column_step, size_t rows,
+                          size_t row_step, const uint16_t *lanes, size_t size) {
+    const size_t width = VEC_BYTES / size, end = rows * row_step;
+    size_t first = lanes[0] / width, last = lanes[width - 1] / width;
+    const vu8 *source = from + first * column_step;
+    picker a = column_picker(lanes, first, size);
+    if (first == last) {
+        for (size_t r = 0; r < end; r += row_step)
+            to[r] = pick(source + r, a, size);
+        return;
+    }
+    picker b = column_picker(lanes, first + 1, size);
+    for (size_t r = 0; r < end; r += row_step)
+        to[r] = pick(source + r, a, size) | pick(source + column_step + r, b, size);
+    for (size_t column = first + 2; column <= last; column++) {
+        a = column_picker(lanes, column, size);
+        for (size_t r = 0; r < end; r += row_step)
+            to[r] |= pick(from + column * column_step + r, a, size);
+    }
+}
+
+#endif
