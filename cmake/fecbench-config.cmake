@@ -1,0 +1,17 @@
+# find_package(fecbench) gives the target fecbench::plugin, and fecbench_add_plugin(<name> <source>...).
+get_filename_component(fecbench_PREFIX "${CMAKE_CURRENT_LIST_DIR}/../../.." ABSOLUTE)
+
+if(NOT TARGET fecbench::plugin)
+  add_library(fecbench::plugin INTERFACE IMPORTED)
+  # Contraction into fused multiply-adds would make the counts depend on the processor.
+  set_target_properties(fecbench::plugin PROPERTIES
+    INTERFACE_INCLUDE_DIRECTORIES "${fecbench_PREFIX}/include"
+    INTERFACE_COMPILE_OPTIONS -ffp-contract=off
+    INTERFACE_LINK_LIBRARIES m)
+endif()
+
+function(fecbench_add_plugin name)
+  add_library(${name}_plugin MODULE ${ARGN})
+  target_link_libraries(${name}_plugin PRIVATE fecbench::plugin)
+  set_target_properties(${name}_plugin PROPERTIES OUTPUT_NAME ${name} PREFIX "" C_STANDARD 11 C_VISIBILITY_PRESET hidden)
+endfunction()

@@ -1,0 +1,32 @@
+function(fecbench_plugin name)
+  add_library(${name} MODULE ${ARGN})
+  target_link_libraries(${name} PRIVATE fecbench_source)
+  set_target_properties(${name} PROPERTIES PREFIX "" LIBRARY_OUTPUT_DIRECTORY ${FECBENCH_BUILD_HOME}/plugins)
+  install(TARGETS ${name} DESTINATION ${FECBENCH_HOME}/plugins)
+endfunction()
+
+add_library(codec_common STATIC common/code.c common/codec.c)
+target_link_libraries(codec_common PRIVATE fecbench_source)
+fecbench_kernel(codec_common encoder common/encoder.c)
+
+function(fecbench_decoder plugin arithmetic lane_bytes)
+  fecbench_kernel(${plugin} ${plugin}_${arithmetic} ${plugin}/decoder.c
+                  DECODER_NAME=${plugin}_${arithmetic} LANE_BYTES=${lane_bytes} ${ARGN})
+endfunction()
+
+foreach(family polar bmera)
+  fecbench_plugin(${family} ${family}/${family}.c ${family}/design.c ${family}/schedule.c)
+  target_link_libraries(${family} PRIVATE codec_common)
+  fecbench_decoder(${family} maxlog16 2)
+  fecbench_decoder(${family} maxlog8 1)
+endforeach()
+fecbench_decoder(polar exact 4)
+fecbench_decoder(bmera exact 4 PROBABILITIES)
+fecbench_decoder(bmera wide 4)
+
+fecbench_plugin(convolutional convolutional/convolutional.c)
+fecbench_plugin(crc crc/crc.c)
+fecbench_plugin(modem modem/modem.c modem/constellation.c)
+fecbench_kernel(modem modem_kernel modem/kernel.c)
+fecbench_plugin(channel channel/channel.c)
+fecbench_kernel(channel channel_kernel channel/noise.c)

@@ -1,0 +1,51 @@
+/* The BMERA (convolutional polar) codecs, with open and closed boundary. */
+#include "../common/codec.h"
+#include "design.h"
+
+KERNEL_DECLARE(decoder_kernel, bmera_exact);
+KERNEL_DECLARE(decoder_kernel, bmera_wide);
+KERNEL_DECLARE(decoder_kernel, bmera_maxlog16);
+KERNEL_DECLARE(decoder_kernel, bmera_maxlog8);
+
+static const codec_family family = {
+    .decoders = {KERNEL_TABLE(bmera_exact), KERNEL_TABLE(bmera_maxlog16), KERNEL_TABLE(bmera_maxlog8)},
+    .wide = KERNEL_TABLE(bmera_wide),
+};
+
+static fb_status create_open(const fb_setup *setup, void **self, fb_error *error) {
+    return codec_create(&family, TRANSFORM_OPEN, setup, self, error);
+}
+
+static fb_status create_closed(const fb_setup *setup, void **self, fb_error *error) {
+    return codec_create(&family, TRANSFORM_CLOSED, setup, self, error);
+}
+
+static fb_status match_closed(const fb_setup *setup, int shorten, size_t count, uint32_t *unsent,
+                              uint32_t *frozen, fb_error *error) {
+    if (shorten)
+        return fb_fail(error, "shortening needs a triangular generator, which the closed boundary lacks; "
+                              "puncture, or use the open one");
+    return codec_match_rate(setup, shorten, count, unsent, frozen, error);
+}
+
+static const void *extension_open(const char *id) {
+    static const fb_rate_matching rate_matching = {sizeof rate_matching, codec_match_rate};
+    return codec_extension(id, &bmera_open_bit_channels, &rate_matching);
+}
+
+static const void *extension_closed(const char *id) {
+    static const fb_rate_matching rate_matching = {sizeof rate_matching, match_closed};
+    return codec_extension(id, &bmera_closed_bit_channels, &rate_matching);
+}
+
+#define BMERA(boundary)                                                                                      \
+    {                                                                                                        \
+        {sizeof(fb_codec), FB_CODEC, "bmera-" #boundary, "1",                                                \
+         "BMERA codes with " #boundary " boundary, with SC and list decoding", codec_params,                 \
+         create_##boundary, codec_destroy, extension_##boundary},                                            \
+        CODEC_FEATURES, codec_encode, codec_decode, codec_describe                                           \
+    }
+
+static const fb_codec bmera_open = BMERA(open), bmera_closed = BMERA(closed);
+
+FB_EXPORT(&bmera_open.head, &bmera_closed.head);

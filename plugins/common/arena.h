@@ -1,0 +1,31 @@
+/* One block of memory for an instance. Lay everything out once to measure, and again after arena_open. */
+#ifndef COMMON_ARENA_H
+#define COMMON_ARENA_H
+
+#include <stdbool.h>
+#include <stdint.h>
+#include <stdlib.h>
+
+typedef struct {
+    void *block;
+    uint8_t *base; /* NULL while measuring */
+    size_t used;
+} arena;
+
+/* Zeroed and aligned for any vector. A spare vector follows, so a whole one can be read at the last item. */
+static inline void *arena_take(arena *a, size_t count, size_t size) {
+    size_t at = a->used;
+    a->used += (count * size + 127) / 64 * 64;
+    return a->base ? a->base + at : NULL;
+}
+
+static inline bool arena_open(arena *a) {
+    a->block = calloc(1, a->used + 64); /* pages that are never touched cost nothing */
+    if (!a->block)
+        return false;
+    a->base = (uint8_t *)a->block + (64 - (uintptr_t)a->block % 64) % 64;
+    a->used = 0;
+    return true;
+}
+
+#endif

@@ -1,0 +1,253 @@
+#include "codec.h"
+
+#include <string.h>
+
+KERNEL_DECLARE(encoder_kernel, encoder);
+
+typedef struct {
+    const decoder_kernel *kernel;
+    void *state;
+    bool planned;
+    decoder_mode mode;
+} engine;
+
+typedef struct {
+    code code;
+    arena memory;
+    const encoder_kernel *encoder;
+    void *encoder_work;
+    engine fast, wide;
+    size_t frames;    /* in a pass of either engine */
+    uint64_t widened; /* the frames of the last list pass whose result is the wide engine's */
+} codec;
+
+const fb_param codec_params[] = {
+    {.name = "order",
+     .type = FB_CHOICE,
+     .initial = "natural",
+     .choices = "natural|reversed",
+     .help = "natural: c = u G, as in 5G; reversed: c = u G B, with the bit reversal B"},
+    {0},
+};
+
+bool codec_is_reversed(const fb_setup *setup) { return setup->values[0].integer == 1; }
+
+static size_t smaller(size_t a, size_t b) { return a < b ? a : b; }
+
+static void lay_out(codec *c) {
+    c->encoder_work = c->encoder->lay_out(&c->code, &c->memory);
+    c->frames = c->fast.kernel->lay_out(c->fast.state, &c->code, &c->memory);
+    if (c->wide.kernel)
+        c->wide.kernel->lay_out(c->wide.state, &c->code, &c->memory);
+}
+
+static fb_status allocate(codec *c, size_t limit, fb_error *error) {
+    c->fast.state = calloc(1, c->fast.kernel->size);
+    c->wide.state = c->wide.kernel ? calloc(1, c->wide.kernel->size) : NULL;
+    if (!c->fast.state || (c->wide.kernel && !c->wide.state))
+        return fb_fail(error, "out of memory");
+    lay_out(c);
+    double needed = (double)c->memory.used / 1e6;
+    if (c->memory.used > limit || !arena_open(&c->memory))
+        return fb_fail(error, "n = %zu with list %zu needs %.0f MB of memory for each thread, which has %.0f MB",
+                       c->code.n, c->code.list, needed, (double)limit / 1e6);
+    lay_out(c);
+    return FB_OK;
+}
+
+fb_status codec_create(const codec_family *family, transform kind, const fb_setup *setup, void **self,
+                       fb_error *error) {
+    static const encoder_kernel *const encoders[ISA_COUNT] = KERNEL_TABLE(encoder);
+    codec *c = calloc(1, sizeof *c);
+    if (!c)
+        return fb_fail(error, "out of memory");
+    fb_status status = code_init(&c->code, kind, codec_is_reversed(setup), setup, error);
+    if (status == FB_OK) {
+        size_t isa = isa_index(setup->isa);
+        c->encoder = encoders[isa];
+        c->fast.kernel = family->decoders[setup->arithmetic][isa];
+        c->wide.kernel = setup->arithmetic == FB_EXACT ? family->wide[isa] : NULL;
+        status = allocate(c, setup->memory_limit, error);
+    }
+    if (status == FB_OK)
+        *self = c;
+    else
+        codec_destroy(c);
+    return status;
+}
+
+void codec_destroy(void *self) {
+    codec *c = self;
+    if (!c)
+        return;
+    code_release(&c->code);
+    free(c->memory.block);
+    free(c->fast.state);
+    free(c->wide.state);
+    free(c);
+}
+
+void codec_describe(void *self, fb_codec_info *info) {
+    const codec *c = self;
+    /* A batch fills the encoder's lanes, unless decoding so many frames would take long. */
+    size_t quick = ((size_t)1 << 21) / (c->code.n * c->code.list);
+    info->batch = quick >= c->encoder->lanes ? c->encoder->lanes : c->frames * (quick / c->frames + 1);
+    info->list_frames = c->frames;
+    info->memory = c->memory.used;
+}
+
+fb_status codec_encode(void *self, size_t frames, const uint8_t *messages, uint8_t *codewords, fb_error *error) {
+    const codec *c = self;
+    (void)error;
+    for (size_t first = 0; first < frames; first += c->encoder->lanes)
+        c->encoder->encode(&c->code, c->encoder_work, smaller(c->encoder->lanes, frames - first),
+                           messages + first * c->code.k, codewords + first * c->code.n);
+    return FB_OK;
+}
+
+static void project_if_systematic(const codec *c, size_t frames, uint8_t *messages) {
+    for (size_t first = 0; c->code.systematic && first < frames; first += c->encoder->lanes)
+        c->encoder->project(&c->code, c->encoder_work, smaller(c->encoder->lanes, frames - first),
+                            messages + first * c->code.k);
+}
+
+static uint64_t run(engine *e, decoder_mode mode, const decoder_pass *pass) {
+    if (!e->planned || e->mode != mode)
+        e->kernel->plan(e->state, mode);
+    e->planned = true;
+    e->mode = mode;
+    return e->kernel->run(e->state, pass);
+}
+
+static void run_list(codec *c, const decoder_pass *pass) {
+    c->widened = run(&c->fast, MODE_LIST, pass);
+    if (c->widened)
+        run(&c->wide, MODE_LIST, pass);
+}
+
+static const engine *engine_of(const codec *c, size_t frame) {
+    return c->widened >> frame & 1 ? &c->wide : &c->fast;
+}
+
+/* Frames that wait to fill a pass. */
+typedef struct {
+    size_t count;
+    const float *llrs[MAX_LANES];
+    uint8_t *messages[MAX_LANES];
+} frame_queue;
+
+static void enqueue(frame_queue *q, const float *llrs, uint8_t *message) {
+    q->llrs[q->count] = llrs;
+    q->messages[q->count++] = message;
+}
+
+static decoder_pass drain(frame_queue *q) {
+    decoder_pass pass = {.frames = q->count, .paths = 1, .llrs = q->llrs, .messages = q->messages};
+    q->count = 0;
+    return pass;
+}
+
+static void decode_with_list(codec *c, const decoder_pass *pass) {
+    run_list(c, pass);
+    for (size_t frame = 0; frame < pass->frames; frame++) {
+        const engine *e = engine_of(c, frame);
+        e->kernel->read(e->state, frame, 0, 1, pass->messages[frame]);
+    }
+}
+
+static void decode_doubtful(codec *c, frame_queue *doubtful) {
+    decoder_pass pass = drain(doubtful);
+    if (pass.frames > 0)
+        run(&c->wide, MODE_SC, &pass);
+}
+
+fb_status codec_decode(void *self, size_t frames, const float *llrs, uint8_t *messages, fb_error *error) {
+    codec *c = self;
+    frame_queue next = {0}, doubtful = {0};
+    (void)error;
+    for (size_t frame = 0; frame < frames; frame++) {
+        enqueue(&next, llrs + frame * c->code.n, messages + frame * c->code.k);
+        if (next.count < c->frames && frame + 1 < frames)
+            continue;
+        decoder_pass pass = drain(&next);
+        if (c->code.list > 1) {
+            decode_with_list(c, &pass);
+            continue;
+        }
+        for (uint64_t bits = run(&c->fast, MODE_SC, &pass); bits; bits &= bits - 1) {
+            enqueue(&doubtful, next.llrs[__builtin_ctzll(bits)], next.messages[__builtin_ctzll(bits)]);
+            if (doubtful.count == c->frames)
+                decode_doubtful(c, &doubtful);
+        }
+    }
+    decode_doubtful(c, &doubtful);
+    project_if_systematic(c, frames, messages);
+    return FB_OK;
+}
+
+static fb_status list_decode(void *self, size_t frames, size_t paths, const float *const *llrs,
+                             const float *metrics, size_t *survivors, uint32_t *parents, float *new_metrics,
+                             fb_error *error) {
+    codec *c = self;
+    if (frames < 1 || frames > c->frames || paths < 1 || paths > c->code.list)
+        return fb_fail(error, "a list pass takes 1 to %zu frames of 1 to %zu paths, not %zu of %zu", c->frames,
+                       c->code.list, frames, paths);
+    run_list(c, &(decoder_pass){.frames = frames, .paths = paths, .llrs = llrs, .metrics = metrics});
+    for (size_t frame = 0; frame < frames; frame++) {
+        const engine *e = engine_of(c, frame);
+        size_t at = frame * c->code.list;
+        *survivors = e->kernel->survivors(e->state, frame, parents + at, new_metrics + at);
+    }
+    return FB_OK;
+}
+
+static void list_read(void *self, size_t frame, size_t first, size_t count, uint8_t *messages) {
+    const engine *e = engine_of(self, frame);
+    e->kernel->read(e->state, frame, first, count, messages);
+    project_if_systematic(self, count, messages);
+}
+
+static fb_status genie_decode(void *self, size_t frames, const float *llrs, const uint8_t *messages, float *soft,
+                              fb_error *error) {
+    codec *c = self;
+    if (c->code.list > 1 || c->code.systematic || c->code.slot)
+        return fb_fail(error, "the genie needs list 1, no precoder, and a code that is not systematic");
+    for (size_t first = 0; first < frames; first += c->frames) {
+        frame_queue next = {0};
+        for (size_t frame = first; frame < smaller(first + c->frames, frames); frame++)
+            enqueue(&next, llrs + frame * c->code.n, NULL);
+        decoder_pass pass = drain(&next);
+        pass.truth = messages + first * c->code.k;
+        pass.soft = soft + first * c->code.k;
+        run(c->wide.kernel ? &c->wide : &c->fast, MODE_GENIE, &pass);
+    }
+    return FB_OK;
+}
+
+const void *codec_extension(const char *id, const fb_bit_channels *bit_channels,
+                            const fb_rate_matching *rate_matching) {
+    static const fb_list list = {sizeof list, list_decode, list_read};
+    static const fb_genie genie = {sizeof genie, genie_decode};
+    if (strcmp(id, FB_EXT_LIST) == 0)
+        return &list;
+    if (strcmp(id, FB_EXT_GENIE) == 0)
+        return &genie;
+    if (strcmp(id, FB_EXT_BIT_CHANNELS) == 0)
+        return bit_channels;
+    return strcmp(id, FB_EXT_RATE_MATCHING) == 0 ? rate_matching : NULL;
+}
+
+fb_status codec_match_rate(const fb_setup *setup, int shorten, size_t count, uint32_t *unsent, uint32_t *frozen,
+                           fb_error *error) {
+    size_t layers = 0;
+    if (code_layers(setup->n, &layers, error))
+        return FB_FAILED;
+    if (count >= setup->n)
+        return fb_fail(error, "%zu of %zu code bits cannot be left out", count, setup->n);
+    for (size_t i = 0; i < count; i++) {
+        size_t position = shorten ? setup->n - count + i : i;
+        frozen[i] = (uint32_t)position;
+        unsent[i] = (uint32_t)(codec_is_reversed(setup) ? reverse_bits(position, layers) : position);
+    }
+    return FB_OK;
+}

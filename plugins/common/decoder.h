@@ -1,0 +1,165 @@
+/* What the polar and BMERA decoders share: loading the channel into lanes, deciding a bit, dynamic frozen
+ * bits, and reading messages out. Without a list, each lane is a frame. */
+#ifndef COMMON_DECODER_H
+#define COMMON_DECODER_H
+
+#include "quantise.h"
+#include "select.h"
+
+#define LANE_BITS ((size_t)8 * LANE_BYTES)
+
+typedef struct {
+    const code *code;
+    const decoder_pass *pass;
+    decoder_mode mode;
+    paths paths;
+
+    row *channel; /* n rows for each column, or for all of them if the paths share their input */
+    row *staged;  /* quantised LLRs, an input after another */
+    float unit[LANES]; /* nats in one unit of a frame's metrics */
+
+    /* Row 0 is the bit being decided, and the others are the precoder's slots. A row has a mask for each
+     * column, and `state_step` in all. */
+    mask *state, *next_state;
+    size_t state_rows, state_step;
+
+    lane_bits *history; /* for each message bit, a word for each column */
+    uint32_t *fork_of;  /* for each message bit, its row in paths.ancestry */
+    uint64_t *ranking;  /* at the end, each frame's lanes in the low 16 bits, best first */
+    uint8_t *plane;
+} decoder;
+
+static inline size_t staged_rows(const code *c) { return (c->n + LANES - 1) / LANES + 1; }
+
+static inline void decoder_lay_out(decoder *d, const code *c, size_t slots, arena *memory) {
+    paths *p = &d->paths;
+    d->code = c;
+    paths_lay_out(p, c, slots, memory);
+    d->channel = arena_take(memory, p->most_columns * c->n, VEC_BYTES);
+    d->staged = arena_take(memory, LANES * staged_rows(c), VEC_BYTES);
+    d->state_rows = 1 + c->state_bytes / LANE_BYTES;
+    d->state_step = p->width / LANES;
+    d->state = arena_take(memory, d->state_rows * d->state_step, VEC_BYTES);
+    d->next_state = arena_take(memory, d->state_rows * d->state_step, VEC_BYTES);
+    d->history = arena_take(memory, c->k * p->most_columns, sizeof *d->history);
+    d->fork_of = arena_take(memory, c->k, sizeof *d->fork_of);
+    d->ranking = arena_take(memory, p->width, sizeof *d->ranking);
+    d->plane = arena_take(memory, c->k, 1);
+}
+
+/* Which of the pass's inputs a lane starts from. Spare lanes repeat one. */
+static inline size_t input_of(const decoder *d, size_t lane) {
+    size_t frame = min_size(lane / d->paths.stride, d->pass->frames - 1);
+    return frame * d->pass->paths + min_size(lane % d->paths.stride, d->pass->paths - 1);
+}
+
+static inline void load_column(decoder *d, size_t column, const uint32_t *place) {
+    const size_t n = d->code->n;
+    const uint8_t *arrays[LANES];
+    row *staged = d->staged;
+    for (size_t lane = 0, previous = SIZE_MAX; lane < LANES; lane++) {
+        size_t input = input_of(d, column * LANES + lane);
+        if (input != previous) {
+            const float *llrs = d->pass->llrs[input];
+            size_t frame = input / d->pass->paths;
+            if (column == 0 && input % d->pass->paths == 0)
+                d->unit[frame] = metric_unit(llrs, n);
+            staged += lane ? staged_rows(d->code) : 0;
+            quantise(staged, llrs, n, d->unit[frame]);
+        }
+        arrays[lane] = (const uint8_t *)staged;
+        previous = input;
+    }
+    arrays_to_rows((vu8 *)(d->channel + column * n), place, arrays, n, LANE_BYTES);
+}
+
+/* Starts a pass, with the channel's rows in reversed or natural order. */
+static inline void decoder_start(decoder *d, const decoder_pass *pass, bool reversed) {
+    paths *p = &d->paths;
+    d->pass = pass;
+    paths_start(p, pass->frames, pass->paths);
+    for (size_t column = 0; column < p->columns; column++)
+        load_column(d, column, reversed == d->code->reversed ? NULL : d->code->reversal);
+    memset(d->state, 0, d->state_rows * d->state_step * VEC_BYTES);
+    for (size_t frame = 0; pass->metrics && frame < pass->frames; frame++) {
+        const float *given = pass->metrics + frame * pass->paths;
+        p->spent[frame] = given[0] / d->unit[frame];
+        for (size_t i = 0; i < pass->paths; i++) {
+            float metric = fmaxf(-1e15f, fminf((given[i] - given[0]) / d->unit[frame], 1e15f));
+            p->metric[frame * p->stride + i] = LANE_BYTES == 4 ? metric : rintf(metric);
+        }
+    }
+}
+
+INLINE const row *decoder_channel(const decoder *d, size_t column, row *scratch) {
+    if (d->mode != MODE_LIST || d->pass->paths == 1)
+        return d->channel;
+    return paths_read(&d->paths, ORIGIN_SLOT, d->channel, d->code->n, d->code->n, column, scratch);
+}
+
+/* The precoder's sum for a target, whose slot is then free. At a frozen position this is the bit. */
+INLINE mask decoder_take_sum(decoder *d, size_t position, size_t column) {
+    size_t slot = d->code->slot[position];
+    mask *word = &d->state[(1 + slot / LANE_BITS) * d->state_step + column];
+    lane_int bit = (lane_int)(1U << slot % LANE_BITS);
+    mask sum = has_bits(*word, bit);
+    *word &= (lane_int)~bit;
+    return sum;
+}
+
+static inline mask undo_precoder(decoder *d, size_t index, size_t column, mask bit) {
+    const code *c = d->code;
+    if (code_is_target(c, c->info[index]))
+        bit ^= decoder_take_sum(d, c->info[index], column);
+    for (size_t word = 1; word < d->state_rows; word++) {
+        lane_int feeds;
+        memcpy(&feeds, c->feeds + index * c->state_bytes + (word - 1) * LANE_BYTES, sizeof feeds);
+        d->state[word * d->state_step + column] ^= bit & feeds;
+    }
+    return bit;
+}
+
+/* Records the transform's input at the position of message bit `index`. */
+INLINE void decoder_record(decoder *d, size_t index, size_t column, mask bit, bool listing) {
+    if (d->code->slot)
+        bit = undo_precoder(d, index, column, bit);
+    d->history[listing ? index * d->paths.most_columns + column : index] = bits_of(bit);
+    if (listing)
+        d->fork_of[index] = 0;
+}
+
+static inline void decoder_fork(decoder *d) {
+    mask *state = d->next_state;
+    paths_fork(&d->paths);
+    paths_inherit(&d->paths, state, d->state, d->state_rows, LANE_BYTES);
+    for (size_t column = 0; column < d->paths.columns; column++)
+        state[column] ^= paths_flips(&d->paths, column);
+    d->next_state = d->state;
+    d->state = state;
+}
+
+/* Extends the list by message bit `index`. Before, state[column] is each path's likelier value, and the
+ * children's metrics are set; after, it is each survivor's bit. Returns whether paths changed lanes. */
+INLINE bool decoder_branch(decoder *d, size_t index) {
+    paths *p = &d->paths;
+    bool forks = p->count < p->list || paths_contested(p);
+    if (forks)
+        decoder_fork(d);
+    for (size_t column = 0; column < p->columns; column++)
+        decoder_record(d, index, column, d->state[column], true);
+    d->fork_of[index] = forks ? (uint32_t)p->forks : 0;
+    return forks;
+}
+
+/* In MODE_GENIE: reports a message bit's LLRs, and returns its true values. */
+static inline mask decoder_consult_genie(const decoder *d, size_t index, const vf32 *llrs) {
+    mask truth = {0};
+    for (size_t frame = 0; frame < d->pass->frames; frame++) {
+        size_t at = frame * d->code->k + index;
+        d->pass->soft[at] = llrs[frame / VEC_FLOATS][frame % VEC_FLOATS] * d->unit[frame];
+        truth[frame] = (lane_int)-d->pass->truth[at];
+    }
+    return truth;
+}
+
+#endif

@@ -1,0 +1,122 @@
+/* The list of paths, one in each lane.
+ *
+ * A short list leaves room for several frames in one vector; a long one takes several vectors, the columns.
+ * A frame's paths stay in the order of their parents, so every map from lanes to their ancestors' lanes is
+ * sorted, as gather_column needs.
+ *
+ * Cloning copies no table. Each buffer of a decoder has a slot here, with the map from today's lanes to those
+ * in which the buffer was written, and the map is applied when the buffer is read. */
+#ifndef COMMON_PATHS_H
+#define COMMON_PATHS_H
+
+#include "kernels.h"
+#include "lane.h"
+
+#define INDEX_LANES (VEC_BYTES / 2)
+#define ORIGIN_SLOT 0 /* never written: it leads to the path that the pass started from */
+
+typedef struct {
+    size_t list, stride; /* a frame has `stride` lanes, of which it uses `list` */
+    size_t most_frames, most_columns, width; /* `width` lanes in each array below */
+    size_t frames, count, columns;           /* now: frames, paths in each, and columns that hold them */
+
+    float *metric;       /* of each path; at an information bit, of its likelier child */
+    float *other;        /* of its other child; follows `metric` in memory */
+    float *spare;        /* the survivors' metrics, while they are chosen */
+    float *worst, *best; /* what paths_contested found */
+    double spent[LANES]; /* taken off a frame's metrics, to keep their precision */
+    int32_t *live;       /* all ones where a lane holds a path */
+    uint16_t *choice;    /* of the last fork: 2 x the parent's lane, + 1 for the other child */
+
+    uint16_t *ancestry; /* rows of parents' lanes: the identity, and then one for each fork */
+    size_t forks;
+    uint16_t *maps, *next_maps; /* a row for each slot */
+    size_t slots;
+    uint64_t stale; /* a bit for each slot whose map is not the identity */
+} paths;
+
+static inline void paths_lay_out(paths *p, const code *c, size_t slots, arena *memory) {
+    p->list = c->list;
+    p->stride = round_up(c->list, LANES);
+    while (p->stride <= LANES && p->stride >= 2 * c->list)
+        p->stride /= 2;
+    p->most_frames = p->stride < LANES ? LANES / p->stride : 1;
+    p->most_columns = p->most_frames * p->stride / LANES;
+    p->width = round_up(p->most_columns * LANES, INDEX_LANES);
+    p->slots = slots;
+    p->metric = arena_take(memory, 2 * p->width, sizeof(float));
+    p->other = p->metric ? p->metric + p->width : NULL;
+    p->spare = arena_take(memory, p->width, sizeof(float));
+    p->worst = arena_take(memory, LANES, sizeof(float));
+    p->best = arena_take(memory, LANES, sizeof(float));
+    p->live = arena_take(memory, p->width, sizeof(int32_t));
+    p->choice = arena_take(memory, p->width, sizeof(uint16_t));
+    p->ancestry = arena_take(memory, (c->k + 1) * p->width, sizeof(uint16_t));
+    p->maps = arena_take(memory, slots * p->width, sizeof(uint16_t));
+    p->next_maps = arena_take(memory, slots * p->width, sizeof(uint16_t));
+}
+
+static inline void paths_set_count(paths *p, size_t count) {
+    p->count = count;
+    p->columns = (count + LANES - 1) / LANES;
+    memset(p->live, 0, p->width * sizeof *p->live);
+    for (size_t frame = 0; frame < p->frames; frame++)
+        memset(p->live + frame * p->stride, 0xff, count * sizeof *p->live);
+}
+
+static inline void paths_start(paths *p, size_t frames, size_t count) {
+    p->frames = frames;
+    p->forks = 0;
+    p->stale = 0;
+    paths_set_count(p, count);
+    memset(p->spent, 0, sizeof p->spent);
+    memset(p->metric, 0, p->width * sizeof *p->metric);
+    for (size_t lane = 0; lane < p->width; lane++)
+        p->ancestry[lane] = (uint16_t)lane;
+}
+
+/* The buffer in this slot has been written in today's lanes. */
+INLINE void paths_refresh(paths *p, size_t slot) { p->stale &= ~((uint64_t)1 << slot); }
+INLINE bool paths_stale(const paths *p, size_t slot) { return p->stale >> slot & 1; }
+
+INLINE const uint16_t *paths_map(const paths *p, size_t slot) {
+    return paths_stale(p, slot) ? p->maps + slot * p->width : p->ancestry;
+}
+
+/* One column of a buffer whose columns lie `step` rows apart, in today's lanes: in place if no fork came
+ * between, or else in `scratch`. */
+INLINE const row *paths_read(const paths *p, size_t slot, const row *buffer, size_t step, size_t rows,
+                             size_t column, row *scratch) {
+    if (!paths_stale(p, slot))
+        return buffer + column * step;
+    gather_column((vu8 *)scratch, (const vu8 *)buffer, step, rows, 1, p->maps + slot * p->width + column * LANES,
+                  LANE_BYTES);
+    return scratch;
+}
+
+/* After a fork: copies `rows` arrays of `width` lanes, so that each path has its parent's value. */
+INLINE void paths_inherit(const paths *p, void *to, const void *from, size_t rows, size_t size) {
+    const size_t lanes = VEC_BYTES / size;
+    const uint16_t *parents = p->ancestry + p->forks * p->width;
+    for (size_t column = 0; column * lanes < p->columns * LANES; column++)
+        gather_column((vu8 *)to + column, from, 1, rows, p->width / lanes, parents + column * lanes, size);
+}
+
+/* Records the fork that `choice` describes. */
+static inline void paths_record_fork(paths *p) {
+    uint16_t *parents = p->ancestry + ++p->forks * p->width, *maps = p->next_maps;
+    const size_t vectors = (p->columns * LANES + INDEX_LANES - 1) / INDEX_LANES;
+    for (size_t v = 0; v < vectors; v++)
+        ((vu16 *)parents)[v] = ((const vu16 *)p->choice)[v] >> 1;
+    uint64_t fresh = ~p->stale & (((uint64_t)1 << p->slots) - 1);
+    if (p->stale)
+        paths_inherit(p, maps, p->maps, (size_t)(64 - __builtin_clzll(p->stale)), 2);
+    p->stale |= fresh;
+    for (; fresh; fresh &= fresh - 1)
+        for (size_t v = 0; v < vectors; v++)
+            ((vu16 *)(maps + (size_t)__builtin_ctzll(fresh) * p->width))[v] = ((const vu16 *)parents)[v];
+    p->next_maps = p->maps;
+    p->maps = maps;
+}
+
+#endif

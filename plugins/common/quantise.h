@@ -1,0 +1,92 @@
+/* From a frame's LLRs to the lanes' number type. */
+#ifndef COMMON_QUANTISE_H
+#define COMMON_QUANTISE_H
+
+#include "lane.h"
+
+#include <math.h>
+
+/* A vector's worth of LLRs from index i on. Codes shorter than that are padded with zeros. */
+INLINE vf32 load_llrs(const float *llrs, size_t i, size_t n) {
+    if (n >= LANES)
+        return load_f32(llrs + i);
+    vf32 v = {0};
+    for (size_t lane = 0; lane < VEC_FLOATS && i + lane < n; lane++)
+        v[lane] = llrs[i + lane];
+    return v;
+}
+
+INLINE vf32 clip(vf32 x, float limit) { return max_f32(min_f32(x, splat_f32(limit)), splat_f32(-limit)); }
+
+#if LANE_BYTES == 4
+
+#ifdef PROBABILITIES
+/* Metrics count bits, and a lane holds the less likely value's odds, with the LLR's sign. */
+INLINE float metric_unit(const float *llrs, size_t n) { return (void)llrs, (void)n, LN2; }
+INLINE row to_row(vf32 llrs) { return (row)((vi32)exp_minus(abs_f32(llrs)) | ((llrs < 0) & INT32_MIN)); }
+#else
+/* Certainty becomes a finite LLR, so that two contradictions cancel and give no NaN. */
+INLINE float metric_unit(const float *llrs, size_t n) { return (void)llrs, (void)n, 1; }
+INLINE row to_row(vf32 llrs) { return clip(llrs, 1e9f); }
+#endif
+
+static inline void quantise(row *out, const float *llrs, size_t n, float unit) {
+    (void)unit;
+    for (size_t i = 0; i < n; i += LANES)
+        out[i / LANES] = to_row(load_llrs(llrs, i, n));
+}
+
+#else
+
+#if LANE_BYTES == 2
+#define LARGEST 32767.0f
+#define TYPICAL_STEPS 64.0f   /* a typical LLR becomes this integer ... */
+#define COARSEST_STEP 0.0625f /* ... or more, where a step would be wider than this many nats ... */
+#define MOST_STEPS 1024.0f    /* ... but no more than this */
+#else
+#define LARGEST 127.0f
+#define TYPICAL_STEPS 10.0f
+#define COARSEST_STEP 0.35f
+#define MOST_STEPS 48.0f
+#endif
+
+/* The nats in one integer step. It follows the frame's typical LLR: the geometric mean of those that are
+ * neither 0 nor infinite, which fading and strong bit levels do not drag along. Averaging the floats' bit
+ * patterns gives that mean closely enough, and is exact in any order. */
+static inline float metric_unit(const float *llrs, size_t n) {
+    vu32 sums = {0}, counts = {0};
+    for (size_t i = 0; i < n; i += VEC_FLOATS) {
+        vi32 bits = (vi32)abs_f32(load_llrs(llrs, i, n));
+        vi32 ordinary = (bits > 0x20000000) & (bits < 0x60000000);
+        sums += (vu32)(bits >> 19 & ordinary);
+        counts -= (vu32)ordinary;
+    }
+    uint64_t sum = 0, count = 0;
+    for (size_t lane = 0; lane < VEC_FLOATS; lane++) {
+        sum += sums[lane];
+        count += counts[lane];
+    }
+    if (count == 0)
+        return COARSEST_STEP;
+    uint32_t bits = (uint32_t)((sum << 19) / count);
+    float typical;
+    memcpy(&typical, &bits, sizeof typical);
+    float unit = typical / TYPICAL_STEPS, finest = typical / MOST_STEPS;
+    return unit < COARSEST_STEP ? unit : finest > COARSEST_STEP ? finest : COARSEST_STEP;
+}
+
+static inline void quantise(row *out, const float *llrs, size_t n, float unit) {
+    const float scale = 1 / unit;
+    for (size_t i = 0; i < n; i += LANES) {
+        vi32 parts[PARTS];
+        UNROLL
+        for (size_t p = 0; p < PARTS; p++) {
+            vf32 x = clip(load_llrs(llrs, i + p * VEC_FLOATS, n) * scale, LARGEST);
+            parts[p] = (vi32)(x + ROUNDER) - (vi32)splat_f32(ROUNDER);
+        }
+        out[i / LANES] = (row)narrow(parts, LANE_BYTES);
+    }
+}
+
+#endif
+#endif

@@ -1,0 +1,101 @@
+/* Reading a finished pass: messages, and the survivors' order, parents and metrics. */
+#ifndef COMMON_RESULTS_H
+#define COMMON_RESULTS_H
+
+#include "decoder.h"
+
+/* Without a list, the history is a matrix of bits with a frame in each column. */
+static inline void write_frames(const decoder *d) {
+    const size_t k = d->code->k;
+    const lane_bits *restrict history = d->history;
+    uint8_t *restrict plane = d->plane;
+    for (size_t frame = 0; frame < d->pass->frames; frame++) {
+        if (frame % 8 == 0)
+            for (size_t i = 0; i < k; i++)
+                plane[i] = (uint8_t)(history[i] >> frame);
+        uint8_t *restrict message = d->pass->messages[frame];
+        const uint8_t bit = (uint8_t)(1U << frame % 8);
+        for (size_t i = 0; i < k; i++)
+            message[i] = (plane[i] & bit) != 0;
+    }
+}
+
+/* Shell sort, because it needs no memory. */
+static inline void sort_keys(uint64_t *keys, size_t count) {
+    static const size_t gaps[] = {701, 301, 132, 57, 23, 10, 4, 1};
+    for (size_t g = 0; g < sizeof gaps / sizeof *gaps; g++)
+        for (size_t i = gaps[g]; i < count; i++) {
+            uint64_t key = keys[i];
+            size_t j = i;
+            for (; j >= gaps[g] && keys[j - gaps[g]] > key; j -= gaps[g])
+                keys[j] = keys[j - gaps[g]];
+            keys[j] = key;
+        }
+}
+
+static inline void rank_paths(decoder *d) {
+    const paths *p = &d->paths;
+    for (size_t frame = 0; frame < p->frames; frame++) {
+        const size_t first = frame * p->stride;
+        for (size_t lane = first; lane < first + p->count; lane++) {
+            uint32_t bits;
+            memcpy(&bits, &p->metric[lane], sizeof bits);
+            bits = bits >> 31 ? ~bits : bits | 0x80000000U; /* now ordered like the floats */
+            d->ranking[lane] = (uint64_t)bits << 16 | lane;
+        }
+        sort_keys(d->ranking + first, p->count);
+    }
+}
+
+static inline void decoder_finish(decoder *d) {
+    if (d->mode == MODE_SC)
+        write_frames(d);
+    else if (d->mode == MODE_LIST)
+        rank_paths(d);
+}
+
+static inline size_t ranked_lane(const decoder *d, size_t frame, size_t rank) {
+    return d->ranking[frame * d->paths.stride + rank] & 0xffff;
+}
+
+/* The two operations of decoder_kernel that serve any decoder whose state starts with a `decoder`. */
+static inline size_t decoder_survivors(const void *self, size_t frame, uint32_t *parents, float *metrics) {
+    const decoder *d = self;
+    const paths *p = &d->paths;
+    for (size_t rank = 0; rank < p->count; rank++) {
+        size_t lane = ranked_lane(d, frame, rank);
+        parents[rank] = (uint32_t)(paths_map(p, ORIGIN_SLOT)[lane] - frame * p->stride);
+        metrics[rank] = (float)((p->metric[lane] + p->spent[frame]) * d->unit[frame]);
+    }
+    return p->count;
+}
+
+/* Walks back through the forks. Up to four paths go together, so that their loads overlap. */
+INLINE void trace_back(const decoder *d, size_t frame, size_t first, size_t count, uint8_t *restrict messages) {
+    const size_t k = d->code->k, columns = d->paths.most_columns, width = d->paths.width;
+    const lane_bits *history = d->history;
+    const uint16_t *ancestry = d->paths.ancestry;
+    const uint32_t *fork_of = d->fork_of;
+    size_t lanes[4];
+    for (size_t j = 0; j < count; j++)
+        lanes[j] = ranked_lane(d, frame, first + j);
+    for (size_t i = k; i-- > 0;) {
+        const uint16_t *parents = ancestry + fork_of[i] * width;
+        UNROLL
+        for (size_t j = 0; j < count; j++) {
+            messages[j * k + i] = history[i * columns + lanes[j] / LANES] >> lanes[j] % LANES & 1;
+            lanes[j] = parents[lanes[j]];
+        }
+    }
+}
+
+static inline void decoder_read(void *self, size_t frame, size_t first, size_t count, uint8_t *messages) {
+    const decoder *d = self;
+    size_t done = 0;
+    for (; done + 4 <= count; done += 4)
+        trace_back(d, frame, first + done, 4, messages + done * d->code->k);
+    for (; done < count; done++)
+        trace_back(d, frame, first + done, 1, messages + done * d->code->k);
+}
+
+#endif

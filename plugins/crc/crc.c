@@ -1,0 +1,91 @@
+/* Cyclic redundancy checks of up to 64 bits: most significant bit first, zero initial state, no inversion. */
+#include <fecbench/plugin.h>
+
+#include <stdlib.h>
+#include <string.h>
+
+/* The register is aligned to the top of 64 bits, so one table serves every width. */
+typedef struct {
+    size_t k, width;
+    uint64_t polynomial, table[256];
+} crc;
+
+static uint64_t shift_once(const crc *c, uint64_t state) { return state << 1 ^ (state >> 63 ? c->polynomial : 0); }
+
+static fb_status create_with(size_t width, uint64_t polynomial, const fb_setup *setup, void **self,
+                             fb_error *error) {
+    if (width < 1 || width > 64)
+        return fb_fail(error, "width = %zu is not from 1 to 64", width);
+    if (width < 64 && polynomial >> width)
+        return fb_fail(error, "polynomial = 0x%llx has more than width = %zu bits; leave out its leading term",
+                       (unsigned long long)polynomial, width);
+    if (!(polynomial & 1))
+        return fb_fail(error, "polynomial = 0x%llx lacks the term 1; is it in reversed or Koopman notation?",
+                       (unsigned long long)polynomial);
+    crc *c = malloc(sizeof *c);
+    if (!c)
+        return fb_fail(error, "out of memory");
+    c->k = setup->k;
+    c->width = width;
+    c->polynomial = polynomial << (64 - width);
+    for (uint64_t byte = 0; byte < 256; byte++) {
+        c->table[byte] = byte << 56;
+        for (int bit = 0; bit < 8; bit++)
+            c->table[byte] = shift_once(c, c->table[byte]);
+    }
+    *self = c;
+    return FB_OK;
+}
+
+static size_t parity_bits(void *self) { return ((const crc *)self)->width; }
+
+static fb_status parity(void *self, const uint8_t *payload, uint8_t *out, fb_error *error) {
+    const crc *c = self;
+    uint64_t state = 0;
+    size_t i = 0;
+    (void)error;
+    for (; i + 8 <= c->k; i += 8) {
+        uint64_t bits; /* the product gathers eight little-endian bytes into the top one */
+        memcpy(&bits, payload + i, sizeof bits);
+        state = state << 8 ^ c->table[(state ^ bits * 0x8040201008040201) >> 56];
+    }
+    for (; i < c->k; i++)
+        state = shift_once(c, state ^ (uint64_t)payload[i] << 63);
+    for (size_t bit = 0; bit < c->width; bit++)
+        out[bit] = state >> (63 - bit) & 1;
+    return FB_OK;
+}
+
+static fb_status create(const fb_setup *setup, void **self, fb_error *error) {
+    return create_with((size_t)setup->values[0].integer, (uint64_t)setup->values[1].integer, setup, self, error);
+}
+
+static const fb_param params[] = {
+    {"width", FB_INTEGER, "16", "parity bits", 1, 64, NULL, 1},
+    {"polynomial", FB_INTEGER, "0x1021", "without its leading term; bit 0 is the term 1", 0, 0, NULL, 1},
+    {0},
+};
+
+static const fb_outer any = {
+    {sizeof any, FB_OUTER, "crc", "1", "a CRC with any polynomial", params, create, free, NULL}, parity_bits, parity};
+
+#define NAMED(name, width, polynomial, origin)                                                               \
+    static fb_status create_##name(const fb_setup *setup, void **self, fb_error *error) {                    \
+        return create_with(width, polynomial, setup, self, error);                                           \
+    }                                                                                                        \
+    static const fb_outer name = {                                                                           \
+        {sizeof(fb_outer), FB_OUTER, #name, "1", "the CRC " #polynomial origin, NULL, create_##name, free, NULL}, \
+        parity_bits, parity}
+
+NAMED(crc4, 4, 0x3, "");
+NAMED(crc6, 6, 0x21, " of 5G");
+NAMED(crc8, 8, 0x07, "");
+NAMED(crc11, 11, 0x621, " of 5G");
+NAMED(crc16, 16, 0x1021, " of 5G");
+NAMED(crc24a, 24, 0x864CFB, " of 5G");
+NAMED(crc24b, 24, 0x800063, " of 5G");
+NAMED(crc24c, 24, 0xB2B117, " of 5G");
+NAMED(crc32, 32, 0x04C11DB7, "");
+
+FB_EXPORT(&any.head, &crc4.head, &crc6.head, &crc8.head, &crc11.head, &crc16.head, &crc24a.head, &crc24b.head,
+          &crc24c.head, &crc32.head);

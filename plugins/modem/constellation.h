@@ -1,0 +1,41 @@
+/* Labelled points, and the kernels that map bits to them and back. */
+#ifndef MODEM_CONSTELLATION_H
+#define MODEM_CONSTELLATION_H
+
+#include <lanes/isa.h>
+
+#include <stdbool.h>
+
+#define MAX_BITS 12
+#define MAX_POINTS ((size_t)1 << MAX_BITS)
+
+typedef struct {
+    size_t bits, dimensions, symbols_per_use;
+    bool multilevel, maxlog;
+    float axis[2][MAX_POINTS]; /* by label */
+} constellation;
+
+typedef struct {
+    size_t count;
+    const float *samples, *weights;
+    size_t first, levels;
+    const uint16_t *known;
+} demap_request;
+
+typedef struct {
+    void (*modulate)(const constellation *c, size_t count, const uint8_t *bits, float *samples);
+    /* `scratch` has an aligned vector for each point. */
+    void (*demap)(const constellation *c, const demap_request *request, void *scratch, float *llrs);
+    void (*modulate_bpsk)(size_t count, const uint8_t *bits, float *samples);
+    void (*demap_bpsk)(size_t count, const float *samples, const float *weights, float *llrs);
+} modem_kernel;
+
+typedef enum { LABELS_GRAY, LABELS_SP, LABELS_UNGERBOECK } labelling;
+
+/* Each fills a zeroed constellation, with a mean energy of 1 for a channel use. */
+fb_status make_ask(constellation *c, size_t size, labelling labels, fb_error *error);
+fb_status make_qam(constellation *c, size_t size, labelling labels, fb_error *error);
+fb_status make_psk(constellation *c, size_t size, labelling labels, fb_error *error);
+fb_status make_custom(constellation *c, const double *points, size_t count, size_t dimensions, fb_error *error);
+
+#endif

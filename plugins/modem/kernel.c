@@ -1,0 +1,115 @@
+/* Modulation and demapping, compiled for each instruction set. Each lane is a symbol. */
+#include "constellation.h"
+
+#include <lanes/vecmath.h>
+
+#define CERTAIN 1e30f /* stands for an infinite weight, which would make NaN of a distance of 0 */
+
+static void modulate(const constellation *c, size_t count, const uint8_t *restrict bits, float *restrict samples) {
+    enum { CHUNK = 256 };
+    for (size_t first = 0; first < count; first += CHUNK) {
+        const size_t symbols = min_size(CHUNK, count - first);
+        uint16_t labels[CHUNK] = {0};
+        for (size_t level = c->bits; level-- > 0;)
+            for (size_t s = 0; s < symbols; s++)
+                labels[s] = (uint16_t)(2 * labels[s] + (bits[level * count + first + s] & 1));
+        for (size_t d = 0; d < c->dimensions; d++)
+            for (size_t s = 0; s < symbols; s++)
+                samples[(first + s) * c->dimensions + d] = c->axis[d][labels[s]];
+    }
+}
+
+/* Costs are minus the logarithms of likelihoods; this is the cost of either. */
+INLINE vf32 either(vf32 a, vf32 b, bool maxlog) {
+    return maxlog ? min_f32(a, b) : min_f32(a, b) - log1p_exp_minus(abs_f32(a - b));
+}
+
+INLINE vf32 load_some(const float *from, size_t step, size_t lanes) {
+    if (step == 1 && lanes == VEC_FLOATS)
+        return load_f32(from);
+    float values[VEC_FLOATS] = {0};
+    for (size_t lane = 0; lane < lanes; lane++)
+        values[lane] = from[lane * step];
+    return load_f32(values);
+}
+
+/* The cost of each way to complete the known bits of `lanes` symbols from `at` on. */
+INLINE void point_costs(const constellation *c, const demap_request *r, size_t at, size_t lanes, vf32 *costs,
+                        size_t dimensions) {
+    vf32 weight = min_f32(load_some(r->weights + at, 1, lanes), splat_f32(CERTAIN)), sample[2];
+    for (size_t d = 0; d < dimensions; d++)
+        sample[d] = load_some(r->samples + at * dimensions + d, dimensions, lanes);
+    uint16_t known[VEC_FLOATS] = {0};
+    bool alike = true;
+    for (size_t lane = 0; r->first > 0 && lane < lanes; lane++) {
+        known[lane] = r->known[at + lane];
+        alike &= known[lane] == known[0];
+    }
+    for (size_t rest = 0; rest < (size_t)1 << (c->bits - r->first); rest++) {
+        vf32 distance = {0};
+        for (size_t d = 0; d < dimensions; d++) {
+            const float *axis = c->axis[d] + (rest << r->first);
+            vf32 point = splat_f32(axis[known[0]]);
+            for (size_t lane = 0; !alike && lane < VEC_FLOATS; lane++)
+                point[lane] = axis[known[lane]];
+            distance += (sample[d] - point) * (sample[d] - point);
+        }
+        costs[rest] = weight * distance;
+    }
+}
+
+/* The label's bits are summed out from the last one down. Sums stay in the log domain, so no signal is too
+ * strong. */
+INLINE void demap_all(const constellation *c, const demap_request *r, vf32 *costs, float *llrs, bool maxlog) {
+    for (size_t at = 0; at < r->count; at += VEC_FLOATS) {
+        const size_t lanes = min_size(VEC_FLOATS, r->count - at);
+        if (c->dimensions == 1)
+            point_costs(c, r, at, lanes, costs, 1);
+        else
+            point_costs(c, r, at, lanes, costs, 2);
+        for (size_t level = c->bits - r->first; level-- > 0;) {
+            const size_t half = (size_t)1 << level;
+            if (level < r->levels) {
+                vf32 zero = costs[0], one = costs[half];
+                for (size_t i = 1; i < half; i++) {
+                    zero = either(zero, costs[i], maxlog);
+                    one = either(one, costs[half + i], maxlog);
+                }
+                vf32 llr = one - zero;
+                if (lanes == VEC_FLOATS)
+                    store_f32(llrs + level * r->count + at, llr);
+                else
+                    memcpy(llrs + level * r->count + at, &llr, lanes * sizeof(float));
+            }
+            for (size_t i = 0; level > 0 && i < half; i++)
+                costs[i] = either(costs[i], costs[half + i], maxlog);
+        }
+    }
+}
+
+static void demap(const constellation *c, const demap_request *request, void *scratch, float *llrs) {
+    if (c->maxlog)
+        demap_all(c, request, scratch, llrs, true);
+    else
+        demap_all(c, request, scratch, llrs, false);
+}
+
+static void modulate_bpsk(size_t count, const uint8_t *restrict bits, float *restrict samples) {
+    size_t i = 0;
+    for (; i + VEC_FLOATS <= count; i += VEC_FLOATS)
+        store_f32(samples + i, (vf32)((vu32)load_widened(bits + i, 1) << 31 | FLOAT_ONE_BITS));
+    for (; i < count; i++)
+        samples[i] = bits[i] ? -1 : 1;
+}
+
+static void demap_bpsk(size_t count, const float *samples, const float *weights, float *llrs) {
+    size_t i = 0;
+    for (; i + VEC_FLOATS <= count; i += VEC_FLOATS) {
+        vf32 sample = load_f32(samples + i);
+        store_f32(llrs + i, (vf32)((vi32)(4.0f * sample * load_f32(weights + i)) & (sample != 0)));
+    }
+    for (; i < count; i++)
+        llrs[i] = samples[i] != 0 ? 4 * samples[i] * weights[i] : 0;
+}
+
+const modem_kernel KERNEL(modem) = {modulate, demap, modulate_bpsk, demap_bpsk};

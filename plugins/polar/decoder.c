@@ -1,0 +1,287 @@
+/* SC and list decoding of polar codes, compiled for each instruction set and arithmetic. */
+#include "../common/results.h"
+#include "llr.h"
+#include "schedule.h"
+
+/* A column of `llrs` has the node of each size s < n at row s. A column of `bits` has the codeword of each
+ * finished node at the node's own positions. Both have `step` rows. */
+typedef struct {
+    decoder base;
+    step *steps;
+    size_t step;
+    row *llrs, *scratch;
+    mask *bits;
+} polar;
+
+/* A node's LLRs wait for its right child, and its left child's codeword for STEP_COMBINE. */
+INLINE size_t llr_slot(size_t depth) { return 2 * depth; }
+INLINE size_t left_slot(size_t depth) { return 2 * depth + 1; }
+
+static size_t lay_out(void *self, const code *c, arena *memory) {
+    polar *d = self;
+    decoder_lay_out(&d->base, c, 2 * c->layers, memory);
+    size_t columns = d->base.paths.most_columns;
+    d->step = c->n + 2; /* off the power of two, or the columns would share their cache sets */
+    d->steps = arena_take(memory, schedule_length(c), sizeof *d->steps);
+    d->llrs = arena_take(memory, columns * d->step, VEC_BYTES);
+    d->bits = arena_take(memory, columns * d->step, VEC_BYTES);
+    d->scratch = arena_take(memory, columns * c->n / 2 + c->n, VEC_BYTES);
+    return d->base.paths.most_frames;
+}
+
+static void plan(void *self, decoder_mode mode) {
+    polar *d = self;
+    d->base.mode = mode;
+    polar_schedule(d->base.code, mode, MAXLOG, d->steps);
+}
+
+/* A step's node. `listing` is a constant wherever a step is compiled. */
+typedef struct {
+    polar *d;
+    bool listing;
+    size_t depth, first, size;
+} node;
+
+INLINE size_t columns_of(node at) { return at.listing ? at.d->base.paths.columns : 1; }
+INLINE mask *bits_of_node(node at, size_t column) { return at.d->bits + column * at.d->step + at.first; }
+INLINE row *child_llrs(node at, size_t column) { return at.d->llrs + column * at.d->step + at.size / 2; }
+
+/* `waited`: paths may have changed lanes since the LLRs were computed. */
+INLINE const row *llrs_of(node at, size_t column, bool waited) {
+    polar *d = at.d;
+    if (at.depth == 0)
+        return decoder_channel(&d->base, column, d->scratch);
+    if (!at.listing || !waited)
+        return d->llrs + column * d->step + at.size;
+    return paths_read(&d->base.paths, llr_slot(at.depth), d->llrs + at.size, d->step, at.size, column, d->scratch);
+}
+
+INLINE void step_left(node at) {
+    const size_t half = at.size / 2;
+    for (size_t column = 0; column < columns_of(at); column++) {
+        const row *restrict in = llrs_of(at, column, false);
+        row *restrict out = child_llrs(at, column);
+        for (size_t i = 0; i < half; i++)
+            out[i] = llr_of_sum(in[i], in[half + i]);
+    }
+    if (at.listing && at.depth > 0)
+        paths_refresh(&at.d->base.paths, llr_slot(at.depth));
+}
+
+INLINE void step_right(node at, bool left_zero) {
+    const size_t half = at.size / 2;
+    for (size_t column = 0; column < columns_of(at); column++) {
+        const row *restrict in = llrs_of(at, column, !left_zero);
+        const mask *restrict left = bits_of_node(at, column);
+        row *restrict out = child_llrs(at, column);
+        for (size_t i = 0; i < half; i++)
+            out[i] = llr_add(left_zero ? in[i] : llr_flip(in[i], left[i]), in[half + i]);
+    }
+    if (at.listing)
+        paths_refresh(&at.d->base.paths, left_slot(at.depth));
+}
+
+INLINE void step_combine(node at, bool left_zero) {
+    polar *d = at.d;
+    const size_t half = at.size / 2;
+    bool moved = at.listing && !left_zero && paths_stale(&d->base.paths, left_slot(at.depth));
+    for (size_t column = 0; moved && column < columns_of(at); column++)
+        paths_read(&d->base.paths, left_slot(at.depth), (const row *)d->bits + at.first, d->step, half, column,
+                   d->scratch + column * half);
+    for (size_t column = 0; column < columns_of(at); column++) {
+        mask *bits = bits_of_node(at, column);
+        const mask *left = moved ? (const mask *)d->scratch + column * half : bits;
+        for (size_t i = 0; i < half; i++)
+            bits[i] = left_zero ? bits[half + i] : left[i] ^ bits[half + i];
+    }
+}
+
+INLINE void fill_bits(node at, size_t column, mask bit) {
+    mask *bits = bits_of_node(at, column);
+    for (size_t i = 0; i < at.size; i++)
+        bits[i] = bit;
+}
+
+/* Adds to the paths' metrics what they pay for a codeword that repeats `bit`. */
+INLINE void pay(node at, size_t column, const row *llrs, mask bit) {
+    vf32 *metric = (vf32 *)at.d->base.paths.metric + column * PARTS;
+    for (size_t first = 0; first < at.size; first += PENALTY_RUN) {
+        row sum = llr_penalty(llr_flip(llrs[first], bit));
+        for (size_t i = first + 1; i < min_size(first + PENALTY_RUN, at.size); i++)
+            sum = llr_add(sum, llr_penalty(llr_flip(llrs[i], bit)));
+        add_lanes(metric, sum);
+    }
+}
+
+INLINE void step_frozen(node at, bool dynamic) {
+    for (size_t column = 0; column < columns_of(at); column++) {
+        mask bit = dynamic ? decoder_take_sum(&at.d->base, at.first, column) : (mask){0};
+        if (at.listing)
+            pay(at, column, llrs_of(at, column, false), bit);
+        fill_bits(at, column, bit);
+    }
+}
+
+/* other = metric + offset + gap */
+INLINE void set_other(paths *p, size_t column, row gap, float offset) {
+    vf32 other[PARTS];
+    UNROLL
+    for (size_t i = 0; i < PARTS; i++)
+        other[i] = ((const vf32 *)p->metric)[column * PARTS + i] + offset;
+    add_lanes(other, gap);
+    UNROLL
+    for (size_t i = 0; i < PARTS; i++)
+        ((vf32 *)p->other)[column * PARTS + i] = other[i];
+}
+
+/* The sum of a node's LLRs, in the order of the walk that it replaces. */
+INLINE row fold(node at, const row *llrs) {
+    row *sums = at.d->llrs; /* the rows of the node's descendants, in the first column */
+    for (size_t half = at.size / 2; half > 0; llrs = sums, half /= 2)
+        for (size_t i = 0; i < half; i++)
+            sums[i] = llr_add(llrs[i], llrs[half + i]);
+    return llrs[0];
+}
+
+static mask consult_genie(const decoder *base, size_t index, row llr) {
+    vf32 soft[PARTS];
+    for (size_t lane = 0; lane < LANES; lane++)
+        soft[lane / VEC_FLOATS][lane % VEC_FLOATS] = (float)llr[lane];
+    return decoder_consult_genie(base, index, soft);
+}
+
+INLINE void step_repetition(node at) {
+    decoder *base = &at.d->base;
+    const size_t index = base->code->info_before[at.first];
+    if (!at.listing) {
+        row llr = fold(at, llrs_of(at, 0, false));
+        mask bit = base->mode == MODE_GENIE ? consult_genie(base, index, llr) : negative(llr);
+        decoder_record(base, index, 0, bit, false);
+        fill_bits(at, 0, bit);
+        return;
+    }
+    for (size_t column = 0; column < columns_of(at); column++) {
+        const row *llrs = llrs_of(at, column, false);
+        row llr = fold(at, llrs);
+        base->state[column] = negative(llr);
+        if (!MAXLOG || at.size > 1)
+            pay(at, column, llrs, negative(llr));
+        set_other(&base->paths, column, llr_abs(llr), 0);
+    }
+    decoder_branch(base, index);
+    for (size_t column = 0; column < columns_of(at); column++)
+        fill_bits(at, column, base->state[column]);
+}
+
+/* Records the input bits of a decided codeword, from `from` on. The transform is its own inverse. */
+INLINE void record_codeword(node at, size_t column, size_t from) {
+    decoder *base = &at.d->base;
+    const mask *bits = bits_of_node(at, column);
+    mask *input = (mask *)at.d->scratch;
+    const size_t index = base->code->info_before[at.first] - from;
+    if (at.size == 2) {
+        decoder_record(base, index, column, bits[0] ^ bits[1], at.listing);
+        decoder_record(base, index + 1, column, bits[1], at.listing);
+        return;
+    }
+    for (size_t half = at.size / 2; half >= 4; bits = input, half /= 2)
+        for (size_t pair = 0; pair < at.size; pair += 2 * half)
+            for (size_t i = pair; i < pair + half; i++) {
+                mask low = bits[half + i];
+                input[i] = bits[i] ^ low;
+                input[half + i] = low;
+            }
+    for (size_t i = 0; i < at.size; i += 4) { /* the last two layers, in registers */
+        mask last = bits[i + 3], second = bits[i + 1] ^ last;
+        if (i >= from)
+            decoder_record(base, index + i, column, bits[i] ^ bits[i + 2] ^ second, at.listing);
+        decoder_record(base, index + i + 1, column, second, at.listing);
+        decoder_record(base, index + i + 2, column, bits[i + 2] ^ last, at.listing);
+        decoder_record(base, index + i + 3, column, last, at.listing);
+    }
+}
+
+INLINE void step_free(node at) {
+    for (size_t column = 0; column < columns_of(at); column++) {
+        const row *llrs = llrs_of(at, column, false);
+        mask *bits = bits_of_node(at, column);
+        for (size_t i = 0; i < at.size; i++)
+            bits[i] = negative(llrs[i]);
+        record_codeword(at, column, 0);
+    }
+}
+
+INLINE row weakest(const row *llrs, size_t size) {
+    row least = llr_abs(llrs[0]);
+    for (size_t i = 1; i < size; i++)
+        least = llr_min(least, llr_abs(llrs[i]));
+    return least;
+}
+
+INLINE void step_parity(node at) {
+    const row *llrs = llrs_of(at, 0, false), least = weakest(llrs, at.size);
+    mask *bits = bits_of_node(at, 0), odd = {0};
+    for (size_t i = 0; i < at.size; i++)
+        odd ^= negative(llrs[i]);
+    for (size_t i = 0; i < at.size; i++) {
+        mask flip = odd & (llr_abs(llrs[i]) == least);
+        odd ^= flip;
+        bits[i] = negative(llrs[i]) ^ flip;
+    }
+    record_codeword(at, 0, 1);
+}
+
+/* In max-log, leaving the hard decisions anywhere in the node costs at least its weakest LLR. If that is
+ * strictly too much for every path, the walk would end with the hard decisions and the same metrics. */
+INLINE bool step_try_free(node at) {
+    paths *p = &at.d->base.paths;
+    if (p->count < p->list)
+        return false;
+    for (size_t column = 0; column < p->columns; column++)
+        set_other(p, column, weakest(llrs_of(at, column, false), at.size), -1);
+    if (paths_contested(p))
+        return false;
+    step_free(at);
+    return true;
+}
+
+INLINE void walk(polar *d, bool listing) {
+    const size_t n = d->base.code->n;
+    for (const step *s = d->steps;; s++) {
+        node at = {d, listing, s->depth, s->first, n >> s->depth};
+        switch ((step_kind)s->kind) {
+        case STEP_LEFT: step_left(at); break;
+        case STEP_RIGHT: step_right(at, false); break;
+        case STEP_RIGHT_ZERO: step_right(at, true); break;
+        case STEP_COMBINE: step_combine(at, false); break;
+        case STEP_COPY: step_combine(at, true); break;
+        case STEP_FROZEN: step_frozen(at, false); break;
+        case STEP_DYNAMIC: step_frozen(at, true); break;
+        case STEP_REPETITION: step_repetition(at); break;
+        case STEP_FREE: step_free(at); break;
+        case STEP_PARITY: step_parity(at); break;
+        case STEP_TRY_FREE: s += step_try_free(at) ? s->skip : 0; break;
+        case STEP_END: return;
+        }
+    }
+}
+
+static void decode_lanes(void *self) {
+    polar *d = self;
+    if (d->base.mode == MODE_LIST)
+        walk(d, true);
+    else
+        walk(d, false);
+}
+
+static uint64_t run(void *self, const decoder_pass *pass) {
+    polar *d = self;
+    decoder_start(&d->base, pass, false);
+    decode_lanes(d);
+    decoder_finish(&d->base);
+    return 0;
+}
+
+const decoder_kernel KERNEL(DECODER_NAME) = {
+    sizeof(polar), lay_out, plan, run, decode_lanes, decoder_survivors, decoder_read,
+};
