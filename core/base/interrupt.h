@@ -1,0 +1,14 @@
+/* Ctrl-C and SIGTERM. The process ends with status 130: at once, or after a short time to save and draw. */
+#ifndef BASE_INTERRUPT_H
+#define BASE_INTERRUPT_H
+
+#include <stdbool.h>
+
+#define EXIT_INTERRUPTED 130
+
+void interrupt_install(void);
+/* From now on there are results, so an interruption leaves the program time to finish by itself. */
+void interrupt_allow_time(void);
+bool interrupted(void);
+
+#endif

@@ -1,0 +1,20 @@
+/* The conformance suite for plugins. Each check runs in a process of its own, so a plugin may crash or hang. */
+#ifndef CHECK_CHECK_H
+#define CHECK_CHECK_H
+
+#include <plugin/instance.h>
+
+typedef struct {
+    const plugin *plugin;
+    json_t *choice;
+    size_t n, k; /* of a codec; 0 to search for a size that it accepts */
+} check_subject;
+
+/* Whether the library can be loaded, tried without loading it into this process. */
+fb_status check_loading(const char *path, double seconds, fb_error *error);
+
+/* The name of the index-th check that applies to the plugin, or NULL after the last. */
+const char *check_name(const plugin *p, size_t index);
+fb_status check_run(const check_subject *subject, size_t index, double seconds, fb_error *error);
+
+#endif

@@ -1,0 +1,175 @@
+/* Making a link: its plugins' instances, and all its memory. */
+#include "state.h"
+
+#include <stdlib.h>
+
+#define DEFAULT_BATCH 16
+#define ADAPTIVE_GROWTH 4
+
+static fb_setup base_setup(const link_state *l) {
+    const link_plan *plan = l->plan;
+    size_t left = plan->memory_limit > l->memory ? plan->memory_limit - l->memory : 0;
+    return (fb_setup){.isa = plan->isa, .memory_limit = left, .arithmetic = plan->arithmetic};
+}
+
+static fb_status create_outer(link_state *l, fb_error *error) {
+    const link_plan *plan = l->plan;
+    const json_t *choice = json_object_get(plan->json, "outer");
+    fb_setup setup = base_setup(l);
+    setup.k = plan->k;
+    if (choice && instance_create(&l->outer, choice, FB_OUTER, setup, error))
+        return FB_FAILED;
+    size_t parity = choice ? l->outer.plugin->outer.parity_bits(l->outer.self) : 0;
+    if (plan->k + parity != plan->message_bits)
+        return fb_fail(error, "the levels carry %zu bits, not k = %zu and %zu of the outer code", plan->message_bits,
+                       plan->k, parity);
+    return FB_OK;
+}
+
+static fb_status create_modem_and_channel(link_state *l, fb_error *error) {
+    const link_plan *plan = l->plan;
+    fb_setup setup = base_setup(l);
+    if (instance_create(&l->modem, json_object_get(plan->json, "modem"), FB_MODEM, setup, error) ||
+        modem_info(&l->modem, &l->shape, error))
+        return FB_FAILED;
+    const size_t use_bits = l->shape.bits * l->shape.symbols_per_use;
+    l->symbols = (plan->n + use_bits - 1) / use_bits * l->shape.symbols_per_use;
+    l->level_bits = plan->n / plan->levels;
+    l->direct = plan->levels == 1 && !plan->sent.at && !plan->interleaver.at && plan->n % use_bits == 0;
+    if (plan->levels > 1 && (plan->levels != l->shape.bits || l->level_bits != l->symbols))
+        return fb_fail(error, "%zu levels of %zu bits do not fit the modem", plan->levels, l->level_bits);
+    setup.noise = plan->noise;
+    setup.dimensions = l->shape.dimensions;
+    setup.symbols_per_use = l->shape.symbols_per_use;
+    return instance_create(&l->channel, json_object_get(plan->json, "channel"), FB_CHANNEL, setup, error);
+}
+
+static fb_status create_attempt(link_state *l, size_t list, fb_error *error) {
+    const link_plan *plan = l->plan;
+    attempt *a = &l->attempts[l->attempt_count++];
+    a->list = list;
+    a->pass_frames = SIZE_MAX;
+    for (size_t j = 0; j < plan->levels; j++) {
+        const level_plan *level = &plan->level[j];
+        if (level->k == 0)
+            continue;
+        fb_setup setup = base_setup(l);
+        setup.n = plan->length;
+        setup.k = level->k;
+        setup.list = list;
+        setup.info = level->info.at;
+        setup.precoder = level->precoder.at;
+        setup.precoder_pairs = level->precoder.count / 2;
+        setup.systematic = plan->systematic;
+        if (instance_create(&a->codec[j], json_object_get(plan->json, "codec"), FB_CODEC, setup, error))
+            return FB_FAILED;
+        if (list > 1 && !a->codec[j].plugin->list.size)
+            return fb_fail(error, "plugin \"%s\" has no list decoder", a->codec[j].plugin->head.name);
+        fb_codec_info info = codec_info(&a->codec[j]);
+        l->memory += info.memory;
+        a->pass_frames = smaller(a->pass_frames, info.list_frames);
+        if (l->attempt_count == 1 && info.batch > l->batch)
+            l->batch = info.batch;
+    }
+    if (list > 1 && a->pass_frames * list > l->pass_paths)
+        l->pass_paths = a->pass_frames * list;
+    return FB_OK;
+}
+
+static fb_status create_codecs(link_state *l, fb_error *error) {
+    const link_plan *plan = l->plan;
+    for (size_t list = 1; plan->adaptive && list < plan->list && l->attempt_count + 1 < MAX_ATTEMPTS;
+         list *= ADAPTIVE_GROWTH)
+        if (create_attempt(l, list, error))
+            return FB_FAILED;
+    if (create_attempt(l, plan->list, error))
+        return FB_FAILED;
+    if (l->batch == 0)
+        l->batch = plan->n > 65536 ? 1 : DEFAULT_BATCH;
+    if (plan->adaptive && plan->n <= 4096) /* more failures in a batch fill the lists' lanes better */
+        l->batch *= 2;
+    return FB_OK;
+}
+
+/* Zeroed, and aligned to a cache line. It only counts while the link has more memory than it may. */
+static void *take(link_state *l, size_t count, size_t size) {
+    l->memory += count * size;
+    void *block = l->memory <= l->plan->memory_limit ? calloc(1, count * size + 64) : NULL;
+    l->buffers[l->buffer_count++] = block;
+    return block ? (uint8_t *)block + (64 - (uintptr_t)block % 64) % 64 : NULL;
+}
+
+static fb_status allocate(link_state *l, fb_error *error) {
+    const link_plan *plan = l->plan;
+    const size_t batch = l->batch, length = plan->length, bits = plan->message_bits, paths = l->pass_paths;
+    const size_t reals = l->symbols * l->shape.dimensions, staged = plan->levels > 1;
+    const size_t rows = staged && paths > batch ? paths : batch;
+    l->numbers = take(l, batch, sizeof *l->numbers);
+    l->messages = take(l, batch, bits);
+    l->decoded = take(l, batch, bits);
+    l->words = take(l, batch * plan->levels, length);
+    l->llrs = take(l, batch * length, sizeof(float));
+    l->samples = take(l, (staged ? batch : 1) * reals, sizeof(float));
+    l->weights = take(l, (staged ? batch : 1) * l->symbols, sizeof(float));
+    l->valid = take(l, batch, 1);
+    l->lost = take(l, batch, 1);
+    l->unsettled = take(l, batch, sizeof *l->unsettled);
+    l->label_bits = take(l, l->symbols, l->shape.bits);
+    l->parity = take(l, bits, 1);
+    l->word = take(l, plan->n, 1);
+    l->points = take(l, reals, sizeof(float));
+    l->other_points = take(l, reals, sizeof(float));
+    l->label_llrs = take(l, l->symbols * l->shape.bits, sizeof(float));
+    l->word_llrs = take(l, batch * length > plan->n ? batch * length : plan->n, sizeof(float));
+    l->slices = take(l, staged * rows, length);
+    l->new_words = take(l, staged * rows, length);
+    l->known = take(l, staged * rows * l->symbols, sizeof(uint16_t));
+    l->next_known = take(l, staged * rows * l->symbols, sizeof(uint16_t));
+    l->inputs = take(l, paths, sizeof(void *));
+    l->path_llrs = take(l, staged * paths * length, sizeof(float));
+    l->metrics = take(l, paths, sizeof(float));
+    l->new_metrics = take(l, paths, sizeof(float));
+    l->parents = take(l, plan->levels * paths, sizeof *l->parents);
+    l->path_messages = take(l, staged * paths, bits);
+    l->candidates = take(l, plan->list, bits);
+    l->shared_llrs = take(l, staged * smaller(plan->list, (size_t)1 << plan->levels) * l->symbols, sizeof(float));
+    l->wrong_messages = take(l, batch, bits);
+    l->wrong_words = take(l, batch * plan->levels, length);
+    l->wrong = take(l, batch, sizeof(void *));
+    for (size_t i = 0; i < l->buffer_count; i++)
+        if (!l->buffers[i])
+            return fb_fail(error, "n = %zu with list %zu needs %.0f MB of memory for each thread, which has %.0f MB",
+                           plan->n, plan->list, (double)l->memory / 1e6, (double)plan->memory_limit / 1e6);
+    return FB_OK;
+}
+
+fb_status link_create(const link_plan *plan, link_state **made, fb_error *error) {
+    link_state *l = calloc(1, sizeof *l);
+    if (!l)
+        return fb_fail(error, "out of memory");
+    l->plan = plan;
+    l->kernel = link_kernel_for(plan->isa);
+    if (create_outer(l, error) || create_modem_and_channel(l, error) || create_codecs(l, error) || allocate(l, error)) {
+        link_destroy(l);
+        return FB_FAILED;
+    }
+    *made = l;
+    return FB_OK;
+}
+
+void link_destroy(link_state *l) {
+    if (!l)
+        return;
+    for (size_t a = 0; a < l->attempt_count; a++)
+        for (size_t j = 0; j < MAX_LABEL_BITS; j++)
+            instance_destroy(&l->attempts[a].codec[j]);
+    instance_destroy(&l->outer);
+    instance_destroy(&l->modem);
+    instance_destroy(&l->channel);
+    for (size_t i = 0; i < l->buffer_count; i++)
+        free(l->buffers[i]);
+    free(l);
+}
+
+size_t link_batch(const link_state *l) { return l->batch; }
+size_t link_memory(const link_state *l) { return l->memory; }

@@ -1,0 +1,65 @@
+/* One worker's chain: source, outer code, codec, modem, channel, and back. After link_create it allocates
+ * nothing. Bits and LLRs at this interface are in the order of the sent code bits, level after level. */
+#ifndef LINK_LINK_H
+#define LINK_LINK_H
+
+#include "plan.h"
+
+#include <stdatomic.h>
+
+typedef struct link_state link_state;
+
+/* A frame whose payload came out wrong. */
+typedef struct {
+    uint64_t frame;
+    uint32_t bit_errors;
+    uint16_t ml_error;  /* the decoded word is at least as likely as the sent one */
+    uint16_t list_loss; /* the sent word was not among the final paths */
+} failure;
+
+typedef enum {
+    STAGE_SOURCE, STAGE_OUTER, STAGE_ENCODE, STAGE_MODULATE, STAGE_CHANNEL, STAGE_DEMAP, STAGE_DECODE, STAGE_COUNT,
+    STAGES
+} link_stage;
+
+/* The plan must outlive the link. */
+fb_status link_create(const link_plan *plan, link_state **made, fb_error *error);
+void link_destroy(link_state *l); /* accepts NULL */
+size_t link_batch(const link_state *l);
+size_t link_memory(const link_state *l);
+
+typedef struct {
+    uint64_t first, count;
+    failure *failures; /* room for `count` */
+    size_t failure_count;
+    uint64_t reached;        /* the first frame of the batch that was last begun */
+    const atomic_bool *stop; /* may be NULL; once it is set, the result is incomplete */
+    double *seconds;         /* may be NULL; each stage's time is added to it */
+} link_trial;
+
+fb_status link_simulate(link_state *l, link_trial *trial, fb_error *error);
+
+/* `messages` (frames x message_bits, the payloads with their parity) may be NULL. */
+fb_status link_encode(link_state *l, size_t frames, const uint8_t *payloads, uint8_t *messages, uint8_t *words,
+                      fb_error *error);
+/* The levels of a multilevel code get the given LLRs, whatever the levels before them decide. */
+fb_status link_decode(link_state *l, size_t frames, const float *llrs, uint8_t *payloads, uint8_t *valid,
+                      fb_error *error);
+/* The messages (list x message_bits) of all of one frame's final paths, best first. */
+fb_status link_candidates(link_state *l, const float *llrs, uint8_t *messages, size_t *count, fb_error *error);
+
+/* One simulated frame. The arrays last until the link's next call. */
+typedef struct {
+    const uint8_t *payload, *decoded, *word;
+    const float *samples, *weights;
+    const float *llrs; /* a level's are given the true bits of those before it */
+    size_t sample_count, weight_count;
+    bool valid;
+} link_frame;
+
+fb_status link_replay(link_state *l, uint64_t frame, link_frame *out, fb_error *error);
+
+/* Adds to sums[i] the chance, in each frame, that message bit i is decided wrongly given the true bits before. */
+fb_status link_genie(link_state *l, uint64_t frames, double *sums, fb_error *error);
+
+#endif

@@ -1,0 +1,93 @@
+/* Deciding a batch: plain or list decoding, the outer code's choice among the paths, and adaptive lists. */
+#include "state.h"
+
+static fb_status decode_plain_level(link_state *l, const attempt *a, size_t level, size_t frames, fb_error *error) {
+    const link_plan *plan = l->plan;
+    const instance *codec = &a->codec[level];
+    for (size_t f = 0; plan->levels > 1 && f < frames; f++)
+        if (demap_level(l, f, level, l->known + f * l->symbols, l->llrs + f * plan->length, error))
+            return FB_FAILED;
+    uint8_t *out = plan->levels > 1 ? l->slices : l->decoded;
+    return GUARDED(codec->plugin, error, codec->plugin->codec.decode(codec->self, frames, l->llrs, out, error));
+}
+
+/* One path through the levels, for every frame of the batch. */
+static fb_status decode_plain(link_state *l, const attempt *a, size_t frames, fb_error *error) {
+    const link_plan *plan = l->plan;
+    for (size_t level = 0; level < plan->levels; level++) {
+        const level_plan *part = &plan->level[level];
+        const bool more = level + 1 < plan->levels;
+        if ((part->k > 0 && decode_plain_level(l, a, level, frames, error)) ||
+            (more && encode_level(l, level, frames, l->slices, l->new_words, error)))
+            return FB_FAILED;
+        for (size_t f = 0; plan->levels > 1 && f < frames; f++) {
+            memcpy(l->decoded + f * plan->message_bits + part->first, l->slices + f * part->k, part->k);
+            if (more)
+                extend_known(l, level, l->new_words + f * plan->length, l->known + f * l->symbols,
+                             l->known + f * l->symbols);
+        }
+        charge(l, STAGE_DECODE);
+    }
+    for (size_t f = 0; f < frames; f++) {
+        l->lost[f] = true; /* read only if the frame is wrong */
+        if (check_parity(l, l->decoded + f * plan->message_bits, &l->valid[f], error))
+            return FB_FAILED;
+    }
+    return FB_OK;
+}
+
+/* Takes the best path that passes the outer code, or else the best. Most frames read only that one. */
+static fb_status choose_path(link_state *l, const attempt *a, size_t slot, size_t frame, size_t paths,
+                             fb_error *error) {
+    const size_t bits = l->plan->message_bits;
+    const uint8_t *sent = l->messages + frame * bits;
+    size_t read = 0, rank = 0;
+    for (; rank < paths; rank++) {
+        if (rank == read) {
+            size_t more = smaller(rank ? 4 * rank : 1, paths - read);
+            read_candidates(l, a, slot, read, more);
+            read += more;
+        }
+        if (check_parity(l, l->candidates + rank * bits, &l->valid[frame], error))
+            return FB_FAILED;
+        if (l->valid[frame])
+            break;
+    }
+    const uint8_t *chosen = l->candidates + (rank < paths ? rank : 0) * bits;
+    memcpy(l->decoded + frame * bits, chosen, bits);
+    l->lost[frame] = l->knows_messages && memcmp(chosen, sent, l->plan->k) != 0;
+    if (l->lost[frame] && read < paths)
+        read_candidates(l, a, slot, read, paths - read);
+    for (rank = 0; l->lost[frame] && rank < paths; rank++)
+        l->lost[frame] = memcmp(l->candidates + rank * bits, sent, bits) != 0;
+    return FB_OK;
+}
+
+static fb_status decode_with_list(link_state *l, const attempt *a, size_t count, fb_error *error) {
+    for (size_t first = 0; first < count; first += a->pass_frames) {
+        size_t some = smaller(a->pass_frames, count - first), paths;
+        if (decode_lists(l, a, some, l->unsettled + first, &paths, error))
+            return FB_FAILED;
+        for (size_t slot = 0; slot < some; slot++)
+            if (choose_path(l, a, slot, l->unsettled[first + slot], paths, error))
+                return FB_FAILED;
+        charge(l, STAGE_DECODE);
+    }
+    return FB_OK;
+}
+
+fb_status receive_frames(link_state *l, size_t frames, fb_error *error) {
+    size_t count = frames;
+    for (size_t f = 0; f < frames; f++)
+        l->unsettled[f] = (uint32_t)f;
+    for (const attempt *a = l->attempts; count > 0 && a < l->attempts + l->attempt_count; a++) {
+        if (a->list == 1 ? decode_plain(l, a, frames, error) : decode_with_list(l, a, count, error))
+            return FB_FAILED;
+        size_t left = 0;
+        for (size_t i = 0; i < count; i++)
+            if (!l->valid[l->unsettled[i]])
+                l->unsettled[left++] = l->unsettled[i];
+        count = left;
+    }
+    return FB_OK;
+}

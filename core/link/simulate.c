@@ -1,0 +1,157 @@
+/* The frame loop: send, receive, count, and find out why a frame was wrong. */
+#include "state.h"
+
+#include <math.h>
+
+/* Whether l->other_points are at least as likely as l->points, which were sent. */
+static bool as_likely(const link_state *l, size_t frame) {
+    const size_t dimensions = l->shape.dimensions, at = sample_row(l, frame) * l->symbols;
+    const float *samples = l->samples + at * dimensions, *weights = l->weights + at;
+    double advantage = 0;
+    for (size_t first = 0; first < l->symbols * dimensions; first += 16) {
+        const size_t count = smaller(16, l->symbols * dimensions - first);
+        if (count == 16 && memcmp(l->points + first, l->other_points + first, 16 * sizeof(float)) == 0) // NOLINT
+            continue;
+        for (size_t i = first; i < first + count; i++) {
+            double sent = l->points[i], other = l->other_points[i], weight = weights[i >> (dimensions - 1)];
+            advantage += (weight < 1e30 ? weight : 1e30) * (other - sent) * (2 * (double)samples[i] - sent - other);
+        }
+    }
+    return advantage >= 0;
+}
+
+/* Sends the wrong frames again, and compares each with the codeword of its decoded payload. They are gathered
+ * first, because an encoder takes as long for a few frames as for a batch. */
+static fb_status examine_wrong_frames(link_state *l, fb_error *error) {
+    const size_t count = l->wrong_count;
+    double *seconds = l->seconds;
+    l->seconds = NULL;
+    l->wrong_count = 0;
+    for (size_t i = 0; i < count; i++)
+        l->numbers[i] = l->wrong[i]->frame;
+    if (count > 0 && (draw_frames(l, count, error) || append_parity(l, count, l->wrong_messages, error) ||
+                      encode_frames(l, count, l->wrong_messages, l->wrong_words, error)))
+        return FB_FAILED;
+    for (size_t i = 0; i < count; i++) {
+        if (transmit_frame(l, i, error) || modulate_frame(l, l->wrong_words, i, l->other_points, error))
+            return FB_FAILED;
+        l->wrong[i]->ml_error = as_likely(l, i);
+    }
+    l->seconds = seconds;
+    charge(l, STAGE_COUNT);
+    return FB_OK;
+}
+
+static fb_status send_frames(link_state *l, uint64_t first, size_t frames, fb_error *error) {
+    l->given = NULL;
+    l->knows_messages = true;
+    for (size_t f = 0; f < frames; f++)
+        l->numbers[f] = first + f;
+    if (draw_frames(l, frames, error))
+        return FB_FAILED;
+    for (size_t f = 0; f < frames; f++)
+        if (transmit_frame(l, f, error) ||
+            (l->plan->levels == 1 && demap_level(l, f, 0, NULL, l->llrs + f * l->plan->length, error)))
+            return FB_FAILED;
+    return FB_OK;
+}
+
+static uint32_t differences(const uint8_t *a, const uint8_t *b, size_t count) {
+    uint32_t total = 0;
+    for (size_t i = 0; i < count; i++)
+        total += a[i] != b[i];
+    return total;
+}
+
+static fb_status count_errors(link_state *l, link_trial *trial, size_t frames, fb_error *error) {
+    const size_t bits = l->plan->message_bits, k = l->plan->k, before = trial->failure_count;
+    for (size_t f = 0; f < frames; f++) {
+        const uint8_t *sent = l->messages + f * bits, *decoded = l->decoded + f * bits;
+        if (memcmp(sent, decoded, k) != 0)
+            trial->failures[trial->failure_count++] =
+                (failure){trial->reached + f, differences(sent, decoded, k), false, l->lost[f]};
+    }
+    for (failure *wrong = trial->failures + before; wrong < trial->failures + trial->failure_count; wrong++) {
+        memcpy(l->wrong_messages + l->wrong_count * bits, l->decoded + (wrong->frame - trial->reached) * bits, k);
+        l->wrong[l->wrong_count++] = wrong;
+        if (l->wrong_count == l->batch && examine_wrong_frames(l, error))
+            return FB_FAILED;
+    }
+    charge(l, STAGE_COUNT);
+    return FB_OK;
+}
+
+fb_status link_simulate(link_state *l, link_trial *trial, fb_error *error) {
+    const uint64_t end = trial->first + trial->count;
+    fb_status status = FB_OK;
+    trial->failure_count = l->wrong_count = 0;
+    l->seconds = trial->seconds;
+    l->last_time = l->seconds ? clock_seconds() : 0;
+    for (uint64_t first = trial->first; !status && first < end && !(trial->stop && *trial->stop); first += l->batch) {
+        size_t frames = smaller(l->batch, end - first);
+        trial->reached = first;
+        if (send_frames(l, first, frames, error) || receive_frames(l, frames, error) ||
+            count_errors(l, trial, frames, error))
+            status = FB_FAILED;
+    }
+    if (status == FB_OK)
+        status = examine_wrong_frames(l, error);
+    l->seconds = NULL;
+    return status;
+}
+
+/* l->llrs becomes a level's, given the sent bits of those before it. Call it for one level after another. */
+static fb_status demap_with_truth(link_state *l, size_t level, size_t frames, fb_error *error) {
+    for (size_t f = 0; l->plan->levels > 1 && f < frames; f++) {
+        uint16_t *known = l->known + f * l->symbols;
+        if (demap_level(l, f, level, known, l->llrs + f * l->plan->length, error))
+            return FB_FAILED;
+        extend_known(l, level, level_word(l, l->words, level, f), known, known);
+    }
+    return FB_OK;
+}
+
+fb_status link_replay(link_state *l, uint64_t frame, link_frame *out, fb_error *error) {
+    if (send_frames(l, frame, 1, error) || receive_frames(l, 1, error))
+        return FB_FAILED;
+    for (size_t level = 0; level < l->plan->levels; level++) {
+        if (demap_with_truth(l, level, 1, error))
+            return FB_FAILED;
+        for (size_t i = 0; i < l->level_bits; i++) {
+            l->word[level * l->level_bits + i] = level_word(l, l->words, level, 0)[sent_position(l, i)];
+            l->word_llrs[level * l->level_bits + i] = l->llrs[sent_position(l, i)];
+        }
+    }
+    *out = (link_frame){l->messages, l->decoded, l->word, l->samples, l->weights, l->word_llrs,
+                        l->symbols * l->shape.dimensions, l->symbols, l->valid[0]};
+    return FB_OK;
+}
+
+static fb_status consult_genie(link_state *l, size_t level, size_t frames, double *sums, fb_error *error) {
+    const instance *codec = &l->attempts[0].codec[level];
+    const level_plan *part = &l->plan->level[level];
+    if (!codec->plugin || !codec->plugin->genie.size)
+        return fb_fail(error, "the codec has no genie extension");
+    for (size_t f = 0; f < frames; f++)
+        memcpy(l->decoded + f * part->k, l->messages + f * l->plan->message_bits + part->first, part->k);
+    if (GUARDED(codec->plugin, error,
+                codec->plugin->genie.decode(codec->self, frames, l->llrs, l->decoded, l->word_llrs, error)))
+        return FB_FAILED;
+    /* An LLR tells its own chance of being wrong, which also sees errors too rare to be counted. */
+    for (size_t f = 0; f < frames; f++)
+        for (size_t i = 0; i < part->k; i++)
+            sums[part->first + i] += 1 / (1 + exp(fmin(fabs((double)l->word_llrs[f * part->k + i]), 700)));
+    return FB_OK;
+}
+
+fb_status link_genie(link_state *l, uint64_t frames, double *sums, fb_error *error) {
+    for (uint64_t first = 0; first < frames; first += l->batch) {
+        size_t some = smaller(l->batch, frames - first);
+        if (send_frames(l, first, some, error))
+            return FB_FAILED;
+        for (size_t level = 0; level < l->plan->levels; level++)
+            if (demap_with_truth(l, level, some, error) || consult_genie(l, level, some, sums, error))
+                return FB_FAILED;
+    }
+    return FB_OK;
+}

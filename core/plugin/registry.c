@@ -1,0 +1,145 @@
+#include "registry.h"
+
+#include "guard.h"
+
+#include <dlfcn.h>
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define NAME_LETTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-"
+
+static plugin *loaded;
+
+const plugin *registry_first(void) { return loaded; }
+
+static const plugin *find_in(const plugin *list, const char *name) {
+    while (list && strcmp(list->head.name, name) != 0)
+        list = list->next;
+    return list;
+}
+
+const plugin *registry_find(const char *name) { return find_in(loaded, name); }
+
+const char *kind_name(fb_kind kind) {
+    static const char *const names[] = {"codec", "outer", "modem", "channel"};
+    return names[kind - FB_CODEC];
+}
+
+/* Every growing struct starts with its size. */
+static void copy_sized(void *to, size_t room, const void *from) {
+    if (from)
+        memcpy(to, from, *(const size_t *)from < room ? *(const size_t *)from : room);
+}
+
+static bool is_name(const char *text) { return text && *text && !text[strspn(text, NAME_LETTERS)]; }
+
+static const char *missing_operation(const plugin *p) {
+    if (!p->head.create || !p->head.destroy)
+        return "create or destroy";
+    if (p->head.kind == FB_CODEC && (!p->codec.encode || !p->codec.decode))
+        return "encode or decode";
+    if (p->head.kind == FB_OUTER && (!p->outer.parity_bits || !p->outer.parity))
+        return "parity_bits or parity";
+    if (p->head.kind == FB_MODEM && (!p->modem.describe || !p->modem.modulate || !p->modem.demap))
+        return "describe, modulate or demap";
+    if (p->head.kind == FB_CHANNEL && !p->channel.transmit)
+        return "transmit";
+    if ((p->list.size && (!p->list.decode || !p->list.read)) || (p->genie.size && !p->genie.decode) ||
+        (p->bit_channels.size && (!p->bit_channels.methods || !p->bit_channels.evaluate)) ||
+        (p->rate_matching.size && !p->rate_matching.choose) || (p->law.size && !p->law.states))
+        return "a part of an extension";
+    return NULL;
+}
+
+static fb_status check_params(const plugin *p, fb_error *error) {
+    for (const fb_param *param = p->head.params; param && param->name; param++)
+        if (!is_name(param->name) || strcmp(param->name, "plugin") == 0 || (unsigned)param->type > FB_REALS ||
+            !param->initial || (param->type == FB_CHOICE && !param->choices))
+            return fb_fail(error, "the parameter \"%s\" of \"%s\" needs a plain name other than \"plugin\", a known "
+                                  "type, an initial value, and choices if it is one", param->name, p->head.name);
+    return FB_OK;
+}
+
+static fb_status adopt(plugin *p, const fb_plugin *head, fb_error *error) {
+    static const size_t sizes[] = {sizeof(fb_codec), sizeof(fb_outer), sizeof(fb_modem), sizeof(fb_channel)};
+    if (head->size < sizeof *head || head->kind < FB_CODEC || head->kind > FB_CHANNEL)
+        return fb_fail(error, "a descriptor has the size %zu and the kind %d", head->size, (int)head->kind);
+    copy_sized(&p->head, sizes[head->kind - FB_CODEC], head);
+    if (!is_name(head->name))
+        return fb_fail(error, "the name \"%s\" is not made of letters, digits, '-' and '_'",
+                       head->name ? head->name : "");
+    if (head->extension) {
+        guard_enter(head->name, error);
+        copy_sized(&p->list, sizeof p->list, head->extension(FB_EXT_LIST));
+        copy_sized(&p->bit_channels, sizeof p->bit_channels, head->extension(FB_EXT_BIT_CHANNELS));
+        copy_sized(&p->genie, sizeof p->genie, head->extension(FB_EXT_GENIE));
+        copy_sized(&p->rate_matching, sizeof p->rate_matching, head->extension(FB_EXT_RATE_MATCHING));
+        copy_sized(&p->law, sizeof p->law, head->extension(FB_EXT_LAW));
+        guard_leave(FB_OK, error);
+    }
+    const char *missing = missing_operation(p);
+    return missing ? fb_fail(error, "\"%s\" lacks %s", head->name, missing) : check_params(p, error);
+}
+
+static fb_status adopt_all(const fb_library *library, const char *path, plugin **added, fb_error *error) {
+    digest build;
+    if (!library)
+        return fb_fail(error, "it is no fecbench plugin: it lacks the symbol fecbench_library");
+    if (library->abi_major != FB_ABI_MAJOR)
+        return fb_fail(error, "it is built for the plugin ABI version %u, and this fecbench has version %d",
+                       library->abi_major, FB_ABI_MAJOR);
+    if (!library->plugins || !library->plugins[0])
+        return fb_fail(error, "it exports no plugin");
+    if (hash_file(path, &build, error))
+        return FB_FAILED;
+    plugin **end = added;
+    for (const fb_plugin *const *head = library->plugins; *head; head++, end = &(*end)->next) {
+        plugin *p = *end = calloc(1, sizeof *p);
+        if (p)
+            p->path = strdup(path);
+        if (!p || !p->path)
+            return fb_fail(error, "out of memory");
+        p->build = build;
+        if (adopt(p, *head, error))
+            return FB_FAILED;
+        const plugin *twin = registry_find(p->head.name);
+        if (twin || find_in(*added, p->head.name) != p)
+            return fb_fail(error, "the name \"%s\" is already taken by %s", p->head.name, twin ? twin->path : path);
+    }
+    return FB_OK;
+}
+
+static fb_status load_resolved(const char *path, fb_error *error) {
+    plugin **end = &loaded, *added = NULL;
+    for (; *end; end = &(*end)->next)
+        if (strcmp((*end)->path, path) == 0)
+            return FB_OK;
+    guard_enter(path, error); /* loading runs the library's constructors */
+    void *handle = dlopen(path, RTLD_NOW | RTLD_LOCAL);
+    guard_leave(FB_OK, error);
+    if (!handle) {
+        const char *cause = dlerror();
+        size_t named = strncmp(cause, path, strlen(path)) == 0 ? strlen(path) + 2 : 0;
+        return fb_fail(error, "it is no plugin that can be loaded: %s", cause + named);
+    }
+    if (adopt_all(dlsym(handle, "fecbench_library"), path, &added, error) == FB_OK) {
+        *end = added;
+        return FB_OK;
+    }
+    for (plugin *next; added; added = next) {
+        next = added->next;
+        free(added->path);
+        free(added);
+    }
+    dlclose(handle);
+    return FB_FAILED;
+}
+
+fb_status registry_load(const char *path, fb_error *error) {
+    char *resolved = realpath(path, NULL); /* so that dlopen searches no folder */
+    fb_error cause;
+    fb_status status = resolved ? load_resolved(resolved, &cause) : fb_fail(&cause, "%s", strerror(errno));
+    free(resolved);
+    return status ? fb_fail(error, "%s: %s", path, cause.message) : FB_OK;
+}

@@ -1,0 +1,95 @@
+/* The module's table, and what its parts share. */
+#include "bindings.h"
+
+#include <string.h>
+
+int open_core(lua_State *L) {
+    lua_newtable(L);
+    set_string(L, "version", FECBENCH_VERSION);
+    bind_database(L);
+    bind_files(L);
+    bind_json(L);
+    bind_link(L);
+    bind_numbers(L);
+    bind_plugins(L);
+    bind_process(L);
+    bind_run(L);
+    return 1;
+}
+
+void *new_scratch(lua_State *L, size_t count, size_t size) {
+    if (size && count > SIZE_MAX / 2 / size)
+        luaL_error(L, "out of memory");
+    return memset(lua_newuserdatauv(L, count * size, 0), 0, count * size);
+}
+
+void *new_object(lua_State *L, size_t size, const char *type, const luaL_Reg *methods) {
+    void *object = new_scratch(L, 1, size);
+    if (luaL_newmetatable(L, type)) {
+        luaL_setfuncs(L, methods, 0);
+        lua_pushvalue(L, -1);
+        lua_setfield(L, -2, "__index");
+    }
+    lua_setmetatable(L, -2);
+    return object;
+}
+
+double *check_reals(lua_State *L, int index, size_t *count) {
+    luaL_checktype(L, index, LUA_TTABLE);
+    *count = lua_rawlen(L, index);
+    double *values = new_scratch(L, *count, sizeof *values);
+    for (size_t i = 0; i < *count; i++) {
+        luaL_argcheck(L, lua_rawgeti(L, index, (lua_Integer)i + 1) == LUA_TNUMBER, index, "numbers expected");
+        values[i] = lua_tonumber(L, -1);
+        lua_pop(L, 1);
+    }
+    return values;
+}
+
+size_t check_size(lua_State *L, int index) {
+    lua_Integer value = luaL_checkinteger(L, index);
+    luaL_argcheck(L, value >= 0, index, "negative");
+    return (size_t)value;
+}
+
+void push_reals(lua_State *L, const double *values, size_t count) {
+    lua_createtable(L, (int)count, 0);
+    for (size_t i = 0; i < count; i++) {
+        lua_pushnumber(L, values[i]);
+        lua_rawseti(L, -2, (lua_Integer)i + 1);
+    }
+}
+
+void push_floats(lua_State *L, const float *values, size_t count) {
+    lua_createtable(L, (int)count, 0);
+    for (size_t i = 0; i < count; i++) {
+        lua_pushnumber(L, values[i]);
+        lua_rawseti(L, -2, (lua_Integer)i + 1);
+    }
+}
+
+void set_integer(lua_State *L, const char *key, uint64_t value) {
+    lua_pushinteger(L, (lua_Integer)value);
+    lua_setfield(L, -2, key);
+}
+
+void set_number(lua_State *L, const char *key, double value) {
+    lua_pushnumber(L, value);
+    lua_setfield(L, -2, key);
+}
+
+void set_string(lua_State *L, const char *key, const char *value) {
+    lua_pushstring(L, value);
+    lua_setfield(L, -2, key);
+}
+
+void set_boolean(lua_State *L, const char *key, bool value) {
+    lua_pushboolean(L, value);
+    lua_setfield(L, -2, key);
+}
+
+int push_failure(lua_State *L, const fb_error *error) {
+    lua_pushnil(L);
+    lua_pushstring(L, error->message);
+    return 2;
+}

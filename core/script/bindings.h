@@ -1,0 +1,50 @@
+/* The Lua module fec.core; lua/types/core.lua describes its functions. One that can fail for a reason outside
+ * the program returns nil and a message. Bits travel as strings of bytes 0 and 1, and LLRs as strings of floats. */
+#ifndef SCRIPT_BINDINGS_H
+#define SCRIPT_BINDINGS_H
+
+#include <sim/run.h>
+
+#include <lauxlib.h>
+#include <lua.h>
+
+int open_core(lua_State *L);
+
+/* Each adds its functions to the table on top of the stack. */
+void bind_database(lua_State *L);
+void bind_files(lua_State *L);
+void bind_json(lua_State *L);
+void bind_link(lua_State *L);
+void bind_numbers(lua_State *L);
+void bind_plugins(lua_State *L);
+void bind_process(lua_State *L);
+void bind_run(lua_State *L);
+
+/* What core.configure has set. */
+resources script_resources(void);
+
+/* The value as JSON. It belongs to a userdata that is left on the stack. */
+json_t *to_json(lua_State *L, int index);
+
+/* A zeroed userdata of a type whose methods include its __gc. */
+void *new_object(lua_State *L, size_t size, const char *type, const luaL_Reg *methods);
+
+/* Zeroed memory that is left on the stack, so that an error leaks nothing. */
+void *new_scratch(lua_State *L, size_t count, size_t size);
+
+/* Copies the array of numbers at `index` to scratch memory. */
+double *check_reals(lua_State *L, int index, size_t *count);
+size_t check_size(lua_State *L, int index);
+void push_reals(lua_State *L, const double *values, size_t count);
+void push_floats(lua_State *L, const float *values, size_t count);
+
+/* These set a field of the table on top of the stack. */
+void set_integer(lua_State *L, const char *key, uint64_t value);
+void set_number(lua_State *L, const char *key, double value);
+void set_string(lua_State *L, const char *key, const char *value);
+void set_boolean(lua_State *L, const char *key, bool value);
+
+/* Pushes nil and the message, and returns 2. */
+int push_failure(lua_State *L, const fb_error *error);
+
+#endif

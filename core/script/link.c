@@ -1,0 +1,149 @@
+/* A link on the script's own thread. */
+#include "bindings.h"
+
+#include <base/machine.h>
+
+#include <string.h>
+
+#define TYPE "fec.link"
+
+typedef struct {
+    link_plan plan;
+    link_state *state;
+} handle;
+
+static handle *check_link(lua_State *L) {
+    handle *h = luaL_checkudata(L, 1, TYPE);
+    luaL_argcheck(L, h->state, 1, "closed");
+    return h;
+}
+
+static void release(handle *h) {
+    link_destroy(h->state);
+    h->state = NULL;
+    plan_release(&h->plan);
+}
+
+static int close_link(lua_State *L) {
+    release(luaL_checkudata(L, 1, TYPE));
+    return 0;
+}
+
+/* Argument 2, which holds whole frames of this many bytes. Lua aligns a string for any number. */
+static const void *check_frames(lua_State *L, size_t frame_bytes, size_t *frames) {
+    size_t size;
+    const char *bytes = luaL_checklstring(L, 2, &size);
+    luaL_argcheck(L, size > 0 && size % frame_bytes == 0, 2, "no whole frames");
+    *frames = size / frame_bytes;
+    return bytes;
+}
+
+static void push_bits(lua_State *L, const uint8_t *bits, size_t count) { lua_pushlstring(L, (const char *)bits, count); }
+
+static int encode(lua_State *L) {
+    handle *h = check_link(L);
+    size_t frames;
+    const uint8_t *payloads = check_frames(L, h->plan.k, &frames);
+    uint8_t *words = new_scratch(L, frames, h->plan.n), *messages = new_scratch(L, frames, h->plan.message_bits);
+    fb_error error;
+    if (link_encode(h->state, frames, payloads, messages, words, &error))
+        return push_failure(L, &error);
+    push_bits(L, words, frames * h->plan.n);
+    push_bits(L, messages, frames * h->plan.message_bits);
+    return 2;
+}
+
+static int decode(lua_State *L) {
+    handle *h = check_link(L);
+    size_t frames;
+    const float *llrs = check_frames(L, h->plan.n * sizeof *llrs, &frames);
+    uint8_t *payloads = new_scratch(L, frames, h->plan.k), *valid = new_scratch(L, frames, 1);
+    fb_error error;
+    if (link_decode(h->state, frames, llrs, payloads, valid, &error))
+        return push_failure(L, &error);
+    push_bits(L, payloads, frames * h->plan.k);
+    push_bits(L, valid, frames);
+    return 2;
+}
+
+static int candidates(lua_State *L) {
+    handle *h = check_link(L);
+    size_t frames, count = 0;
+    const float *llrs = check_frames(L, h->plan.n * sizeof *llrs, &frames);
+    uint8_t *messages = new_scratch(L, h->plan.list, h->plan.message_bits);
+    fb_error error;
+    if (link_candidates(h->state, llrs, messages, &count, &error))
+        return push_failure(L, &error);
+    push_bits(L, messages, count * h->plan.message_bits);
+    return 1;
+}
+
+static int replay(lua_State *L) {
+    handle *h = check_link(L);
+    link_frame frame;
+    fb_error error;
+    if (link_replay(h->state, check_size(L, 2), &frame, &error))
+        return push_failure(L, &error);
+    lua_newtable(L);
+    push_bits(L, frame.payload, h->plan.k);
+    lua_setfield(L, -2, "payload");
+    push_bits(L, frame.decoded, h->plan.k);
+    lua_setfield(L, -2, "decoded");
+    push_bits(L, frame.word, h->plan.n);
+    lua_setfield(L, -2, "codeword");
+    push_floats(L, frame.samples, frame.sample_count);
+    lua_setfield(L, -2, "samples");
+    push_floats(L, frame.weights, frame.weight_count);
+    lua_setfield(L, -2, "weights");
+    push_floats(L, frame.llrs, h->plan.n);
+    lua_setfield(L, -2, "llrs");
+    set_boolean(L, "valid", frame.valid);
+    return 1;
+}
+
+static int genie(lua_State *L) {
+    handle *h = check_link(L);
+    const size_t frames = check_size(L, 2);
+    double *sums = new_scratch(L, h->plan.message_bits, sizeof *sums);
+    fb_error error;
+    if (link_genie(h->state, frames, sums, &error))
+        return push_failure(L, &error);
+    push_reals(L, sums, h->plan.message_bits);
+    return 1;
+}
+
+static int profile(lua_State *L) {
+    handle *h = check_link(L);
+    double seconds[STAGES] = {0};
+    link_trial trial = {.count = check_size(L, 2), .seconds = seconds};
+    trial.failures = new_scratch(L, trial.count, sizeof(failure));
+    fb_error error;
+    if (link_simulate(h->state, &trial, &error))
+        return push_failure(L, &error);
+    push_reals(L, seconds, STAGES);
+    return 1;
+}
+
+static int new_link(lua_State *L) {
+    static const luaL_Reg methods[] = {
+        {"encode", encode}, {"decode", decode},   {"candidates", candidates}, {"replay", replay},   {"genie", genie},
+        {"profile", profile}, {"close", close_link}, {"__close", close_link},   {"__gc", close_link}, {0},
+    };
+    resources with = script_resources();
+    if (!lua_toboolean(L, 2)) /* it is not the trial of a sweep's link, and need not share the memory */
+        with.threads = 1;
+    json_t *json = to_json(L, 1);
+    handle *h = new_object(L, sizeof *h, TYPE, methods);
+    fb_error error;
+    if (resources_plan(with, json, &h->plan, &error) || link_create(&h->plan, &h->state, &error)) {
+        release(h);
+        return push_failure(L, &error);
+    }
+    lua_gc(L, LUA_GCSTEP, (int)(link_memory(h->state) / 1024 % INT32_MAX)); /* Lua does not see this memory */
+    return 1;
+}
+
+void bind_link(lua_State *L) {
+    lua_pushcfunction(L, new_link);
+    lua_setfield(L, -2, "link");
+}

@@ -1,0 +1,122 @@
+/* Simulating a point in the background. */
+#include "bindings.h"
+
+#include <base/interrupt.h>
+#include <base/machine.h>
+#include <sim/cluster.h>
+
+#include <stdlib.h>
+
+#define TYPE "fec.run"
+
+static resources configured;
+
+resources script_resources(void) { return configured; }
+
+static int configure(lua_State *L) {
+    const char *name = luaL_optstring(L, 2, NULL);
+    size_t threads = (size_t)luaL_optinteger(L, 1, 0);
+    fb_isa isa = FB_ISA_SCALAR;
+    fb_error error;
+    if (isa_choose(name, &isa, &error))
+        return push_failure(L, &error);
+    configured = (resources){threads, name ? isa_name(isa) : NULL};
+    lua_newtable(L);
+    set_integer(L, "threads", resources_threads(configured));
+    set_integer(L, "ranks", cluster_ranks());
+    set_string(L, "isa", isa_name(isa));
+    set_boolean(L, "mpi", cluster_built());
+    return 1;
+}
+
+static int message_costs(lua_State *L) {
+    uint64_t reports;
+    double seconds;
+    cluster_costs(&reports, &seconds);
+    lua_pushinteger(L, (lua_Integer)reports);
+    lua_pushnumber(L, seconds);
+    return 2;
+}
+
+static run *check_run_object(lua_State *L) {
+    run **r = luaL_checkudata(L, 1, TYPE);
+    luaL_argcheck(L, *r, 1, "finished");
+    return *r;
+}
+
+static int finish(lua_State *L) {
+    run **r = luaL_checkudata(L, 1, TYPE);
+    if (*r && (*r)->ledger && interrupted()) { /* a slow decoder is not waited for, and keeps its memory */
+        ledger_end((*r)->ledger, NULL);
+        cluster_withdraw();
+    } else if (*r) {
+        run_finish(*r);
+        free(*r);
+    }
+    *r = NULL;
+    return 0;
+}
+
+static int wait_for(lua_State *L) {
+    tally t;
+    bool over;
+    fb_error error;
+    fb_status status = ledger_wait(check_run_object(L)->ledger, luaL_checknumber(L, 2), &t, &over, &error);
+    lua_newtable(L);
+    set_integer(L, "frames", t.frames);
+    set_integer(L, "errors", t.errors);
+    set_integer(L, "bit_errors", t.bit_errors);
+    set_integer(L, "ml_errors", t.ml_errors);
+    set_integer(L, "list_losses", t.list_losses);
+    set_boolean(L, "ends_in_error", t.ends_in_error);
+    lua_pushboolean(L, over);
+    lua_pushstring(L, status ? error.message : NULL);
+    return 3;
+}
+
+static int take_failures(lua_State *L) {
+    size_t count;
+    failure *taken = ledger_take_failures(check_run_object(L)->ledger, check_size(L, 2), &count);
+    lua_newtable(L);
+    for (size_t i = 0; i < count; i++) {
+        lua_createtable(L, 0, 4);
+        set_integer(L, "frame", taken[i].frame);
+        set_integer(L, "bit_errors", taken[i].bit_errors);
+        set_integer(L, "ml_error", taken[i].ml_error);
+        set_integer(L, "list_loss", taken[i].list_loss);
+        lua_rawseti(L, -2, (lua_Integer)i + 1);
+    }
+    free(taken);
+    return 1;
+}
+
+static uint64_t count_at(lua_State *L, int table, const char *key) {
+    lua_getfield(L, table, key);
+    uint64_t value = lua_isboolean(L, -1) ? (uint64_t)lua_toboolean(L, -1) : (uint64_t)luaL_checkinteger(L, -1);
+    lua_pop(L, 1);
+    return value;
+}
+
+static int start(lua_State *L) {
+    static const luaL_Reg methods[] = {
+        {"wait", wait_for}, {"failures", take_failures}, {"__close", finish}, {"__gc", finish}, {0}};
+    tally from = {count_at(L, 2, "frames"),    count_at(L, 2, "errors"),      count_at(L, 2, "bit_errors"),
+                  count_at(L, 2, "ml_errors"), count_at(L, 2, "list_losses"), count_at(L, 2, "ends_in_error") != 0};
+    stop_rule rule = {count_at(L, 3, "frames"), count_at(L, 3, "errors"), count_at(L, 3, "logged")};
+    json_t *json = to_json(L, 1);
+    run **r = new_object(L, sizeof(void *), TYPE, methods);
+    fb_error error = {"out of memory"};
+    *r = calloc(1, sizeof **r); /* not in the userdata, which the threads may outlive */
+    if (*r && run_start(*r, json, configured, from, rule, &error) == FB_OK)
+        return 1;
+    if (*r)
+        run_finish(*r);
+    free(*r);
+    *r = NULL;
+    return push_failure(L, &error);
+}
+
+void bind_run(lua_State *L) {
+    static const luaL_Reg functions[] = {{"configure", configure}, {"start", start}, {"message_costs", message_costs}, {0}};
+    luaL_setfuncs(L, functions, 0);
+}

@@ -1,0 +1,173 @@
+#include "ledger.h"
+
+#include <base/machine.h>
+
+#include <pthread.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define WINDOW 65536 /* claims that may be out, or finished and waiting for an earlier one */
+
+struct ledger {
+    pthread_mutex_t lock;
+    pthread_cond_t ended;
+    tally tally;
+    stop_rule rule;
+    uint64_t next_frame, next_ticket, oldest_ticket;
+    block **finished; /* at ticket % WINDOW */
+    bool doomed, broken;
+    fb_error error;
+    failure *log;
+    size_t log_count, log_room;
+    atomic_bool over;
+};
+
+static void end(ledger *l, const fb_error *error) {
+    if (error && !l->over) {
+        l->broken = true;
+        l->error = *error;
+    }
+    l->over = true;
+    pthread_cond_broadcast(&l->ended);
+}
+
+static void end_if_reached(ledger *l) {
+    if (l->tally.errors >= l->rule.errors || l->tally.frames >= l->rule.frames)
+        end(l, NULL);
+}
+
+ledger *ledger_create(tally start, stop_rule rule) {
+    ledger *l = calloc(1, sizeof *l);
+    block **finished = calloc(WINDOW, sizeof(void *));
+    if (!l || !finished) {
+        free(l);
+        free(finished);
+        return NULL;
+    }
+    pthread_mutex_init(&l->lock, NULL);
+    pthread_cond_init(&l->ended, NULL);
+    l->finished = finished;
+    l->tally = start;
+    l->rule = rule;
+    l->next_frame = start.frames;
+    end_if_reached(l);
+    return l;
+}
+
+void ledger_destroy(ledger *l) {
+    if (!l)
+        return;
+    for (uint64_t ticket = l->oldest_ticket; ticket < l->next_ticket; ticket++)
+        free(l->finished[ticket % WINDOW]);
+    pthread_mutex_destroy(&l->lock);
+    pthread_cond_destroy(&l->ended);
+    free(l->finished);
+    free(l->log);
+    free(l);
+}
+
+static bool log_failure(ledger *l, const failure *f) {
+    if (l->log_count == l->log_room) {
+        failure *grown = realloc(l->log, (2 * l->log_room + 64) * sizeof *grown);
+        if (!grown)
+            return false;
+        l->log = grown;
+        l->log_room = 2 * l->log_room + 64;
+    }
+    l->log[l->log_count++] = *f;
+    return true;
+}
+
+static void count_block(ledger *l, const block *b) {
+    tally *t = &l->tally;
+    for (const failure *f = b->failures; f < b->failures + b->failure_count && t->errors < l->rule.errors; f++) {
+        if (t->errors < l->rule.logged && !log_failure(l, f)) {
+            end(l, &(fb_error){"out of memory"});
+            return;
+        }
+        *t = (tally){f->frame + 1, t->errors + 1, t->bit_errors + f->bit_errors, t->ml_errors + f->ml_error,
+                     t->list_losses + f->list_loss, true};
+    }
+    if (t->errors < l->rule.errors && t->frames < b->claim.first + b->claim.count) {
+        t->frames = b->claim.first + b->claim.count;
+        t->ends_in_error = false;
+    }
+    end_if_reached(l);
+}
+
+static void accept(ledger *l, block *done) {
+    if (l->over) {
+        free(done);
+        return;
+    }
+    if (done->claim.count == 0) { /* its worker could not even start */
+        end(l, &done->error);
+        free(done);
+        return;
+    }
+    l->doomed |= done->broken != 0;
+    l->finished[done->claim.ticket % WINDOW] = done;
+    for (block **oldest; !l->over && *(oldest = &l->finished[l->oldest_ticket % WINDOW]); l->oldest_ticket++) {
+        if ((*oldest)->broken)
+            end(l, &(*oldest)->error);
+        else
+            count_block(l, *oldest);
+        free(*oldest);
+        *oldest = NULL;
+    }
+}
+
+claim_answer ledger_exchange(ledger *l, block *done, uint64_t wanted, claim *next) {
+    claim_answer answer = CLAIM_GRANTED;
+    pthread_mutex_lock(&l->lock);
+    if (done)
+        accept(l, done);
+    uint64_t left = l->next_frame < l->rule.frames ? l->rule.frames - l->next_frame : 0;
+    if (l->over || l->doomed || left == 0 || wanted == 0) {
+        answer = CLAIM_OVER;
+    } else if (l->next_ticket - l->oldest_ticket == WINDOW) {
+        answer = CLAIM_LATER;
+    } else {
+        *next = (claim){l->next_ticket++, l->next_frame, wanted < left ? wanted : left};
+        l->next_frame += next->count;
+    }
+    pthread_mutex_unlock(&l->lock);
+    return answer;
+}
+
+const atomic_bool *ledger_over(const ledger *l) { return &l->over; }
+
+void ledger_end(ledger *l, const fb_error *error) {
+    pthread_mutex_lock(&l->lock);
+    end(l, error);
+    pthread_mutex_unlock(&l->lock);
+}
+
+fb_status ledger_wait(ledger *l, double seconds, tally *now, bool *over, fb_error *error) {
+    struct timespec deadline = clock_deadline(seconds);
+    pthread_mutex_lock(&l->lock);
+    while (!l->over && pthread_cond_timedwait(&l->ended, &l->lock, &deadline) == 0)
+        continue;
+    *now = l->tally;
+    *over = l->over;
+    *error = l->error;
+    fb_status status = l->broken ? FB_FAILED : FB_OK;
+    pthread_mutex_unlock(&l->lock);
+    return status;
+}
+
+failure *ledger_take_failures(ledger *l, uint64_t end_frame, size_t *count) {
+    pthread_mutex_lock(&l->lock);
+    for (*count = 0; *count < l->log_count && l->log[*count].frame < end_frame;)
+        ++*count;
+    failure *taken = *count ? malloc(*count * sizeof *taken) : NULL;
+    if (taken) {
+        memcpy(taken, l->log, *count * sizeof *taken);
+        l->log_count -= *count;
+        memmove(l->log, l->log + *count, l->log_count * sizeof *taken);
+    } else {
+        *count = 0;
+    }
+    pthread_mutex_unlock(&l->lock);
+    return taken;
+}

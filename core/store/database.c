@@ -1,0 +1,71 @@
+#include "database.h"
+
+#include <errno.h>
+#include <string.h>
+
+#define BUSY_MILLISECONDS 60000
+
+fb_status database_fail(sqlite3 *db, fb_error *error) {
+    int code = sqlite3_errcode(db), cause = sqlite3_system_errno(db);
+    if ((code == SQLITE_IOERR || code == SQLITE_CANTOPEN) && cause != 0)
+        return fb_fail(error, "%s (%s)", sqlite3_errmsg(db), strerror(cause));
+    if (code == SQLITE_CORRUPT || code == SQLITE_NOTADB)
+        return fb_fail(error, "it is damaged (%s)", sqlite3_errmsg(db));
+    return fb_fail(error, "%s", sqlite3_errmsg(db));
+}
+
+static int64_t big_endian(const uint8_t *bytes) {
+    return (int64_t)bytes[0] << 24 | bytes[1] << 16 | bytes[2] << 8 | bytes[3];
+}
+
+/* The header is read directly, because merely opening another program's database can change it. */
+static fb_status check_header(const char *path, bool create, int version, fb_error *error) {
+    uint8_t header[100];
+    FILE *file = fopen(path, "rb");
+    if (!file)
+        return create && errno == ENOENT ? FB_OK : fb_fail(error, "%s", strerror(errno));
+    size_t size = fread(header, 1, sizeof header, file);
+    int cause = ferror(file) ? errno : 0;
+    (void)fclose(file);
+    if (cause)
+        return fb_fail(error, "%s", strerror(cause));
+    if (size == 0)
+        return FB_OK;
+    if (size < sizeof header || memcmp(header, "SQLite format 3", 16) != 0)
+        return fb_fail(error, "it is not a fecbench store, or its start is damaged");
+    if (big_endian(header + 68) != STORE_APPLICATION_ID)
+        return fb_fail(error, "it is another program's database, not a fecbench store");
+    if (big_endian(header + 60) > version)
+        return fb_fail(error, "its format %lld is from a newer fecbench; this one reads up to %d",
+                       (long long)big_endian(header + 60), version);
+    return FB_OK;
+}
+
+static fb_status check_pages(sqlite3 *db, fb_error *error) {
+    sqlite3_stmt *check = NULL;
+    fb_status status = FB_OK;
+    if (sqlite3_prepare_v2(db, "PRAGMA quick_check(1)", -1, &check, NULL) || sqlite3_step(check) != SQLITE_ROW)
+        status = database_fail(db, error);
+    else if (strcmp((const char *)sqlite3_column_text(check, 0), "ok") != 0)
+        status = fb_fail(error, "it is damaged (%.300s)", sqlite3_column_text(check, 0));
+    sqlite3_finalize(check);
+    return status;
+}
+
+fb_status database_open(const char *path, bool create, int version, sqlite3 **db, fb_error *error) {
+    *db = NULL;
+    if (!path)
+        return sqlite3_open(":memory:", db) ? database_fail(*db, error) : FB_OK;
+    if (check_header(path, create, version, error))
+        return FB_FAILED;
+    /* With a folder before it, no name is special to SQLite, as ":memory:" and "file:..." are. */
+    char *plain = sqlite3_mprintf("%s%s", path[0] == '/' ? "" : "./", path);
+    if (!plain)
+        return fb_fail(error, "out of memory");
+    int code = sqlite3_open_v2(plain, db, SQLITE_OPEN_READWRITE | (create ? SQLITE_OPEN_CREATE : 0), NULL);
+    sqlite3_free(plain);
+    if (code)
+        return database_fail(*db, error);
+    sqlite3_busy_timeout(*db, BUSY_MILLISECONDS);
+    return check_pages(*db, error);
+}

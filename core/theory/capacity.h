@@ -1,0 +1,19 @@
+/* The mutual information of a modem's bit levels on a channel, with equally likely points. */
+#ifndef THEORY_CAPACITY_H
+#define THEORY_CAPACITY_H
+
+#include <plugin/instance.h>
+
+/* In bits, for one symbol. Equivocations are summed directly, so that small ones keep their precision. */
+typedef struct {
+    double staged[MAX_LABEL_BITS];   /* H(B_j | Y, B_0 ... B_j-1) */
+    double separate[MAX_LABEL_BITS]; /* H(B_j | Y) */
+    double variance;                 /* of the information density */
+    double state_variance;           /* the part of it that the channel's state explains */
+    bool memory;                     /* channel uses share states, or the channel does not say */
+    bool gaussian;                   /* the channel only adds Gaussian noise */
+} information;
+
+fb_status capacity_compute(const instance *modem, const instance *channel, information *out, fb_error *error);
+
+#endif
