@@ -1,0 +1,82 @@
+-- The command line: choosing the command, what all commands set up, and the exit status.
+local check = require "fec.check"
+local context = require "fec.context"
+local core = require "fec.core"
+local log = require "fec.log"
+local options = require "fec.cli.options"
+local plugins = require "fec.plugins"
+local tables = require "fec.format.tables"
+local util = require "fec.util"
+
+local NAMES = { "run", "plugins", "encode", "decode", "results", "bench", "new-plugin", "check" }
+
+---@param name string
+---@return fec.Command
+local function command_of(name) return require("fec.cli." .. name:gsub("%-", "_")) end
+
+---@return string
+local function overview()
+  local rows = util.map(NAMES, function(name) return { "  " .. name, command_of(name).summary } end)
+  return "fecbench designs and compares error-correcting codes.\n\nUsage: fecbench COMMAND [OPTION...]\n\n" .. tables.plain(rows, 2) .. [[
+
+"fecbench COMMAND --help" has a command's options, and "fecbench --version" the version.
+
+Examples:
+  fecbench run quickstart.lua
+  fecbench run sweep.lua --quick --out trial
+  fecbench new-plugin mycode mycode
+]]
+end
+
+---@param given table<string, any>
+local function set_up(given)
+  local machine, cause = core.configure(given.threads, given.isa)
+  if not machine then options.refuse("%s", cause) end
+  context.machine, context.out, context.store = machine, given.out or context.out, given.store
+  plugins.load(core.home .. "/plugins")
+  for _, path in ipairs(given["plugin-path"] or {}) do plugins.load(path) end
+  for path in (os.getenv "FECBENCH_PLUGIN_PATH" or ""):gmatch "[^:]+" do -- an empty item is not the current folder
+    if core.file_kind(path) then plugins.load(path) else log.warn("FECBENCH_PLUGIN_PATH has %s, which does not exist", path) end
+  end
+end
+
+---@param arguments string[]
+---@return integer?
+local function dispatch(arguments)
+  local name = table.remove(arguments, 1)
+  if name == "--version" then return io.stdout:write("fecbench ", core.version, "\n") and 0 end
+  if name == "help" and arguments[1] then name, arguments = arguments[1], { "--help" } end
+  if name == "--help" or name == "-h" or name == "help" then return io.stdout:write(overview()) and 0 end
+  if not name then return io.stderr:write(overview()) and 2 end
+  if not util.set(NAMES)[name] then
+    options.refuse("the command %s is unknown; the choices are %s", check.show(name), table.concat(NAMES, ", "))
+  end
+  local command = command_of(name)
+  local known = util.join(command.options, { options.help_flag })
+  local words, given = options.parse(arguments, known)
+  if given.help then
+    return io.stdout:write(("Usage: fecbench %s\n\n%s.\n\n%s\nExamples:\n  %s\n"):format(command.usage,
+      command.summary:gsub("^%l", string.upper), options.help(known), table.concat(command.examples, "\n  "))) and 0
+  end
+  if #words < command.words[1] or #words > command.words[2] then options.refuse("usage: fecbench %s", command.usage) end
+  if not command.loads_itself then set_up(given) end
+  return command.run(words, given)
+end
+
+---@param arguments string[]
+---@return integer status
+return function(arguments)
+  local finished, result = xpcall(dispatch, function(problem)
+    return os.getenv "FECBENCH_TRACEBACK" and type(problem) == "string" and debug.traceback(problem, 2) or problem
+  end, arguments)
+  log.clear()
+  if not finished then
+    local usage = type(result) == "table" and result.usage
+    log.always("fecbench: " .. tostring(usage or result))
+    return usage and 2 or 1
+  end
+  if core.interrupted() then
+    log.always("fecbench: interrupted" .. (context.store == false and "" or "; the same command continues from the store"))
+  end
+  return result or (context.failed and 1 or 0)
+end

@@ -1,0 +1,91 @@
+-- The command line's options: one table drives parsing and help.
+local tables = require "fec.format.tables"
+local util = require "fec.util"
+
+local options = {}
+
+---@class fec.Option
+---@field [1] string its name
+---@field [2] string its help
+---@field value string? the name of its value; nil for a flag
+---@field min number? the value is a number from this ...
+---@field max number?
+---@field real boolean? ... and need not be whole
+---@field choices string[]?
+---@field repeats boolean?
+
+---@class fec.Command
+---@field usage string
+---@field summary string
+---@field options fec.Option[]
+---@field examples string[]
+---@field words integer[] the least and the most arguments
+---@field loads_itself boolean? no plugin is loaded for it
+---@field run fun(words: string[], given: table<string, any>): integer?
+
+---Ends the program with status 2.
+---@param format string
+---@param ... any
+function options.refuse(format, ...) error({ usage = format:format(...) }) end
+
+---@param option fec.Option
+---@param text string
+---@return any
+local function read_value(option, text)
+  if option.choices and not util.set(option.choices)[text] then
+    options.refuse('--%s "%s" is unknown; the choices are %s', option[1], text, table.concat(option.choices, ", "))
+  end
+  if text == "" then options.refuse("--%s needs a value", option[1]) end
+  if not option.min then return text end
+  local value = tonumber(text)
+  value = value and (option.real and value or math.tointeger(value))
+  if not value or value < option.min or value > option.max then
+    options.refuse('--%s "%s" is not a %snumber from %s to %s', option[1], text, option.real and "" or "whole ", option.min, option.max)
+  end
+  return value
+end
+
+---Options may stand anywhere before "--". A negative number is an argument.
+---@param arguments string[]
+---@param known fec.Option[]
+---@return string[] words, table<string, any> given
+function options.parse(arguments, known)
+  local by_name, words, given, at = {}, {}, {}, 1
+  for _, option in ipairs(known) do by_name[option[1]] = option end
+  while arguments[at] and arguments[at] ~= "--" do
+    local argument = arguments[at] == "-h" and "--help" or arguments[at]
+    local name, equals, text = argument:match "^%-%-([^=]*)(=?)(.*)$"
+    local option = by_name[name]
+    if option and option.value then
+      if equals == "" then text, at = arguments[at + 1] or "", at + 1 end
+      local value = read_value(option, text)
+      given[name] = option.repeats and util.join(given[name] or {}, { value }) or value
+    elseif option then
+      given[name] = equals == "" or options.refuse("--%s takes no value", name)
+    elseif argument:find "^%-." and not tonumber(argument) then
+      options.refuse("the option %s is unknown; the choices are --%s", argument, table.concat(util.keys(by_name), ", --"))
+    else
+      words[#words + 1] = argument
+    end
+    at = at + 1
+  end
+  return table.move(arguments, at + 1, #arguments, #words + 1, words), given
+end
+
+---@param known fec.Option[]
+---@return string
+function options.help(known)
+  return tables.plain(util.map(known, function(option)
+    local value = option.choices and table.concat(option.choices, "|") or option.value
+    return { "  --" .. option[1] .. (value and " " .. value or ""), option[2] }
+  end), 2)
+end
+
+options.help_flag = { "help", "show this text" }
+options.plugin_path = { "plugin-path", "also load the plugins in this folder or file", value = "DIR", repeats = true }
+options.isa = { "isa", "scalar, avx2, avx512 or neon (default: the best)", value = "NAME" }
+options.threads = { "threads", "workers on each rank (default: the allowed cores)", value = "N", min = 1, max = 4096 }
+options.out = { "out", "the folder for figures and the store (default: results)", value = "DIR" }
+options.store = { "store", "the result store (default: fecbench.db in --out)", value = "FILE" }
+
+return options

@@ -1,0 +1,109 @@
+-- fecbench results
+local axis = require "fec.axis"
+local browse = require "fec.store.browse"
+local check = require "fec.check"
+local core = require "fec.core"
+local options = require "fec.cli.options"
+local plan = require "fec.plan"
+local points_csv = require "fec.format.points"
+local progress = require "fec.progress"
+local store = require "fec.store"
+local tables = require "fec.format.tables"
+local util = require "fec.util"
+
+---@type table<string, fun(db: fec.Store, rows: fec.Stored[], given: table<string, any>)>
+local actions = {}
+
+function actions.list(_, rows)
+  local lines = { { "id", "label", "point", "script", "seed", "frames", "errors", "FER", "95% interval", "time", "updated" } }
+  for _, row in ipairs(rows) do
+    local point = row.point
+    local fer, interval = progress.rates(point)
+    lines[#lines + 1] = {
+      row.id, row.label, axis.describe(point.axis, point.value), row.script, row.seed, point.frames, point.errors, fer, interval,
+      progress.duration(point.seconds), row.updated,
+    }
+  end
+  io.stdout:write(tables.plain(lines, 4))
+end
+
+function actions.show(db, rows)
+  for i, row in ipairs(rows) do
+    local fields = util.merge(row.point, row.settings, {
+      id = row.id, label = row.label, script = row.script, seed = row.seed, builds = row.builds, updated = row.updated,
+    })
+    io.stdout:write(i > 1 and "\n" or "", tables.plain(util.map(util.keys(fields), function(key)
+      return { key, type(fields[key]) == "table" and core.json_encode(fields[key]) or fields[key] }
+    end), 2))
+    local info = plan.info(browse.plan(db, row.id))
+    if info then io.stdout:write("information set: ", table.concat(info, " "), "\n") end
+  end
+end
+
+function actions.export(db, rows, given)
+  if given.format == "json" then
+    local records = util.map(rows, function(row)
+      local own = browse.plan(db, row.id)
+      local record = util.merge(row.point, row, { plan = own, info = plan.info(own) })
+      record.point = nil
+      return "\n" .. core.json_encode(record)
+    end)
+    io.stdout:write("[", table.concat(records, ","), "\n]\n")
+    return
+  end
+  local curves = util.map(rows, function(row)
+    return { label = row.label, kind = "simulation", axis = row.point.axis, seed = row.seed, settings = row.settings, points = { row.point } }
+  end)
+  io.stdout:write(points_csv.write(curves, {
+    columns = { "id", "script", "updated", "builds", "info" },
+    cells = function(i)
+      local row = rows[i]
+      return { row.id, row.script, row.updated, core.json_encode(row.builds), table.concat(plan.info(browse.plan(db, row.id)) or {}, " ") }
+    end,
+  }))
+end
+
+function actions.delete(db, rows)
+  local ids = util.keys(util.set(util.map(rows, function(row) return row.id end)))
+  db:query("DELETE FROM points WHERE id IN (SELECT value FROM json_each(?))", core.json_encode(ids))
+  io.stderr:write(("deleted %d point%s\n"):format(#ids, #ids == 1 and "" or "s"))
+end
+
+---@param rows fec.Stored[]
+---@param ids string[]
+---@return fec.Stored[]
+local function with_ids(rows, ids)
+  return util.join(table.unpack(util.map(ids, function(text)
+    local id = text:find "^%d+$" and tonumber(text) or options.refuse('"%s" is no id; "fecbench results" lists them', text)
+    local found = util.map(rows, function(row) return row.id == id and row or nil end)
+    return #found > 0 and found or check.fail("the store has no point %s", text)
+  end)))
+end
+
+---@type fec.Command
+return {
+  usage = "results [list|show|export|delete] [ID...]",
+  summary = "list, show, export or delete stored results",
+  words = { 0, math.maxinteger },
+  options = {
+    options.out,
+    options.store,
+    { "label", "only the points with this label", value = "TEXT" },
+    { "script", "only the points of this script", value = "FILE" },
+    { "all", "every point, also those of design searches" },
+    { "format", "of export (default: csv)", value = "NAME", choices = { "csv", "json" } },
+  },
+  examples = { "fecbench results", "fecbench results show 12", "fecbench results export --format json", "fecbench results delete 12 13" },
+  run = function(words, given)
+    local name = table.remove(words, 1) or "list"
+    if not actions[name] then options.refuse('"%s" is unknown; the choices are %s', name, table.concat(util.keys(actions), ", ")) end
+    if name == "delete" and #words == 0 and not (given.label or given.script or given.all) then
+      options.refuse "say what to delete: ids, --label, --script or --all"
+    end
+    local db = store.open(store.default_path())
+    db:transaction(function()
+      local rows = browse.rows(db, { label = given.label, script = given.script, searches = given.all or #words > 0 })
+      actions[name](db, #words > 0 and with_ids(rows, words) or rows, given)
+    end, name ~= "delete")
+  end,
+}

@@ -1,0 +1,94 @@
+-- fec.compare: a table of what each curve needs for an error rate.
+local axis = require "fec.axis"
+local check = require "fec.check"
+local curve = require "fec.curve"
+local files = require "fec.files"
+local log = require "fec.log"
+local required = require "fec.required"
+local tables = require "fec.format.tables"
+local util = require "fec.util"
+
+---@class fec.CompareOptions
+---@field [integer] fec.Curve|fec.Curve[]
+---@field fer number|number[]
+---@field baseline? fec.Curve|string a curve or its label; the first curve unless given
+---@field bound? fec.Curve
+---@field x? string the axis
+---@field output? string ends in .md, .tex, .csv or .txt
+
+---@class fec.Comparison
+---@field label string
+---@field fer number
+---@field required number? nil where the curve does not cross the FER
+---@field low number?
+---@field high number?
+---@field gain number? over the baseline; positive is better
+---@field gap number? to the bound
+---@field speed number? frames in a second, over the whole curve
+
+local FORMS = { md = "markdown", tex = "latex", csv = "csv", txt = "plain" }
+
+---@param curves fec.Curve[]
+---@param given any
+---@return fec.Curve
+local function find_baseline(curves, given)
+  if given == nil or check.kind(given) == "curve" then return given or curves[1] end
+  check.choice(given, "baseline", util.map(curves, function(own) return own.label end))
+  return util.map(curves, function(own) return own.label == given and own or nil end)[1]
+end
+
+---@param own fec.Curve
+---@return number?
+local function speed_of(own)
+  local frames, seconds = 0, 0
+  for _, point in ipairs(own.points) do
+    if point.seconds then frames, seconds = frames + point.frames, seconds + point.seconds end
+  end
+  return seconds > 0 and frames / seconds or nil
+end
+
+---@param rows fec.Comparison[]
+---@param name string
+---@param with_gap boolean
+---@param form string
+---@return string
+local function render(rows, name, with_gap, form)
+  local unit, digits = axis.in_decibels(name) and " (dB)" or "", axis.in_decibels(name) and "%.2f" or "%.4f"
+  local function number(value, format)
+    if form == "csv" then return value or "" end
+    return value and (format or digits):format(value) or "-"
+  end
+  local lines = { util.join({ "Scheme", "FER", axis.title(name), "95% low", "95% high", "Gain" .. unit },
+    { with_gap and "Gap to bound" .. unit or nil }, { "Frames/s" }) }
+  for _, row in ipairs(rows) do
+    local value = row.required and number(row.required) or form == "csv" and "" or "not reached"
+    lines[#lines + 1] = util.join({ row.label, number(row.fer, "%.3g"), value, number(row.low), number(row.high), number(row.gain) },
+      { with_gap and number(row.gap) or nil }, { number(row.speed, "%.0f") })
+  end
+  return tables[form](lines)
+end
+
+---@param options fec.CompareOptions
+---@return fec.Comparison[]
+return function(options)
+  check.options(options, "fec.compare", { "fer", "baseline", "bound", "x", "output" }, true)
+  local curves = curve.gather(options, "fec.compare")
+  local baseline, name = find_baseline(curves, options.baseline), options.x or curves[1].axis
+  local bound = options.bound and curve.gather({ options.bound }, "the bound of fec.compare")[1]
+  local path = options.output and files.out(options.output)
+  local form = path and FORMS[check.choice(select(2, files.ending(path)), "the output's ending", util.keys(FORMS))]
+  local sign, rows = axis.in_decibels(name) and 1 or -1, {}
+  for _, fer in ipairs(type(options.fer) == "table" and options.fer or { options.fer or 1e-3 }) do
+    local base, limit = required(baseline, fer, name), bound and required(bound, fer, name)
+    for _, own in ipairs(curves) do
+      local value, low, high = required(own, fer, name)
+      rows[#rows + 1] = {
+        label = own.label, fer = fer, required = value, low = value and low, high = high, speed = speed_of(own),
+        gain = value and base and sign * base - sign * value, gap = value and limit and sign * value - sign * limit,
+      }
+    end
+  end
+  log.line("\n%s", (render(rows, name, bound ~= nil, "plain"):gsub("\n$", "")))
+  if path then files.write(path, render(rows, name, bound ~= nil, form)) end
+  return rows
+end

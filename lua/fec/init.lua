@@ -1,0 +1,111 @@
+-- The module that scripts require. docs/lua.md is its reference.
+local axis = require "fec.axis"
+local check = require "fec.check"
+local context = require "fec.context"
+local core = require "fec.core"
+local curve = require "fec.curve"
+local design = require "fec.design"
+local files = require "fec.files"
+local saved = require "fec.format.saved"
+local scheme = require "fec.scheme"
+local surrogate = require "fec.design.surrogate"
+local util = require "fec.util"
+
+local fec = {
+  version = core.version,
+  quick = context.quick,
+  seed = context.seed,
+
+  scheme = scheme.new,
+  range = axis.range,
+  sweep = require "fec.sweep",
+  replay = require "fec.replay",
+  optimize = require "fec.optimize",
+  capacity = require("fec.capacity").compute,
+  bound = require "fec.bound",
+  required = require "fec.required",
+  compare = require "fec.compare",
+
+  plot = require("fec.plot").draw,
+  plot_constellation = require("fec.plot.views").constellation,
+  plot_reliability = require("fec.plot.views").reliability,
+  plot_xy = require("fec.plot.views").xy,
+
+  load_plugin = require("fec.plugins").load,
+  load_curves = require "fec.format.curves",
+  load_frames = require("fec.format.frames").load,
+  load_results = require("fec.store.browse").curves,
+  out = files.out,
+}
+
+fec.design = { set = design.set }
+
+---The Gaussian approximation.
+---@param options? { ebn0?: number, esn0?: number }
+---@return fec.Design
+function fec.design.ga(options) return design.new(surrogate.rule("ga", options)) end
+
+---Density evolution on the BEC, with this erasure probability or of the same capacity.
+---@param options? { erasure?: number, ebn0?: number, esn0?: number }
+---@return fec.Design
+function fec.design.bec(options) return design.new(surrogate.rule("bec", options)) end
+
+---The order of 5G NR.
+---@param ... nil
+---@return fec.Design
+function fec.design.nr(...) return design.new(require "fec.design.nr"(...)) end
+
+---The heaviest rows of the generator.
+---@param ... nil
+---@return fec.Design
+function fec.design.rm(...) return design.new(require "fec.design.rm"(...)) end
+
+---Genie-aided simulation.
+---@param options? { frames?: integer, seed?: integer, ebn0?: number, esn0?: number }
+---@return fec.Design
+function fec.design.monte_carlo(options) return design.new(require "fec.design.monte_carlo"(options)) end
+
+---A reliability order, a list of positions or a mask, from a file.
+---@param path string
+---@param options? { form?: "best-first"|"worst-first"|"info"|"frozen"|"info-mask"|"frozen-mask", base?: 0|1 }
+---@return fec.Design
+function fec.design.file(path, options) return design.new(require "fec.design.file"(path, options)) end
+
+---Reads what code:save wrote.
+---@param path string
+---@return fec.Code
+function fec.load_code(path) return saved.read(path, scheme.new) end
+
+---A path relative to the script's own folder.
+---@param path string
+---@return string
+function fec.beside(path) return files.within(files.split(context.script), check.path(path, "the path")) end
+
+---A curve from the script's own numbers, as in fec.curve { label = "Theory", { ebn0 = 1, fer = 0.1 }, ... }.
+---@param options { label: string, [integer]: table }
+---@return fec.Curve
+function fec.curve(options)
+  check.options(options, "fec.curve", { "label" }, true)
+  local own = curve.new { kind = "data", label = check.text(options.label, "label") }
+  for i, given in ipairs(options) do
+    local what = ("point %d of fec.curve"):format(i)
+    local name = axis.find(check.options(given, what, axis.keys { "fer", "ber" }), what, true)
+    if name ~= (own.axis or name) then check.fail("%s has the axis %s, and those before it %s", what, name, own.axis) end
+    own.axis, own.points[i] = name, {
+      [name] = check.number(given[name], name), axis = name, value = given[name],
+      fer = (given.fer or not given.ber) and check.number(given.fer, "fer", 0, 1) or nil,
+      ber = given.ber and check.number(given.ber, "ber", 0, 1),
+    }
+  end
+  if not own.axis then check.fail "fec.curve has no points" end
+  return own
+end
+
+-- A misspelt name is refused with the choices, where Lua would only say that it is nil.
+for name, namespace in pairs { ["fec.design"] = fec.design, ["fec.bound"] = fec.bound } do
+  setmetatable(namespace, {
+    __index = function(_, key) check.choice(key, name .. ".<name>", util.keys(namespace)) end,
+  })
+end
+
+return fec

@@ -1,0 +1,104 @@
+-- Small helpers for tables and numbers.
+local util = {}
+
+---A new table with the fields of all the given ones; later ones win.
+---@param ... table?
+---@return table
+function util.merge(...)
+  local merged = {}
+  for i = 1, select("#", ...) do
+    for key, value in pairs(select(i, ...) or {}) do merged[key] = value end
+  end
+  return merged
+end
+
+---Copies plain tables in depth. Objects, which do not change, are shared.
+---@generic T
+---@param value T
+---@return T
+function util.copy(value)
+  if type(value) ~= "table" or getmetatable(value) then return value end
+  local copied = {}
+  for key, item in pairs(value) do copied[key] = util.copy(item) end
+  return copied
+end
+
+---@generic T, U
+---@param items T[]
+---@param transform fun(item: T, index: integer): U? nil leaves the item out
+---@return U[]
+function util.map(items, transform)
+  local results = {}
+  for i, item in ipairs(items) do results[#results + 1] = transform(item, i) end
+  return results
+end
+
+---@generic T
+---@param ... T[]
+---@return T[]
+function util.join(...)
+  local joined = {}
+  for _, items in ipairs { ... } do table.move(items, 1, #items, #joined + 1, joined) end
+  return joined
+end
+
+---@generic T
+---@param items T[]
+---@return table<T, boolean>
+function util.set(items)
+  local set = {}
+  for _, item in ipairs(items) do set[item] = true end
+  return set
+end
+
+---@param map table
+---@return any[] # sorted
+function util.keys(map)
+  local keys = {}
+  for key in pairs(map) do keys[#keys + 1] = key end
+  table.sort(keys)
+  return keys
+end
+
+---@param text string
+---@param pattern string
+---@return string[] # every match
+function util.matches(text, pattern)
+  local found = {}
+  for match in text:gmatch(pattern) do found[#found + 1] = match end
+  return found
+end
+
+---Where a function that is false at `low` and true at `high` turns true.
+---@param low number
+---@param high number
+---@param beyond fun(x: number): boolean
+---@param steps? integer
+---@return number
+function util.bisect(low, high, beyond, steps)
+  for _ = 1, steps or 50 do
+    local middle = (low + high) / 2
+    if beyond(middle) then high = middle else low = middle end
+  end
+  return (low + high) / 2
+end
+
+---The shortest text that reads back as the same number.
+---@param value number
+---@return string
+function util.exact(value)
+  if math.type(value) == "integer" then return ("%d"):format(value) end
+  local text = ("%.15g"):format(value)
+  return tonumber(text) == value and text or ("%.17g"):format(value)
+end
+
+---Text for a terminal, on one line and without control characters.
+---@param text string
+---@return string
+function util.printable(text) return (text:gsub("%c", " ")) end
+
+---@param text string
+---@return integer
+function util.width(text) return utf8.len(text) or #text end
+
+return util
