@@ -79,29 +79,55 @@ INLINE picker column_picker(const uint16_t *lanes, size_t column, size_t size) {
     return make_picker(narrow(parts, size), size);
 }
 
-/* Fills one column of `rows` rows: its lane i becomes lane lanes[i] of the source, whose columns lie
- * `column_step` vectors apart. Rows lie `row_step` apart on both sides.
+/* Reads one column of a list's buffer through a map: its lane i is lane lanes[i] of the buffer.
  *
- * `lanes` must not decrease. So a column draws on a run of source columns, and all the columns of a list
+ * The map must not decrease. So a column draws on a run of the buffer's columns, and all the columns of a list
  * together on no more than twice their number: the work is linear in the list's size. */
+typedef struct {
+    size_t sources; /* the columns that it draws on; 0 if no lane moves */
+    const vu8 *first, *second;
+    picker first_picker, second_picker;
+} gathering;
+
+INLINE gathering gather_nothing(const void *column) { return (gathering){.first = column}; }
+
+/* The buffer's columns lie `step` vectors apart. */
+INLINE gathering gather_from(const void *buffer, size_t step, const uint16_t *lanes, size_t size) {
+    const size_t width = VEC_BYTES / size, first = lanes[0] / width;
+    gathering g;
+    g.sources = lanes[width - 1] / width + 1 - first;
+    g.first = (const vu8 *)buffer + first * step;
+    g.second = g.first + step;
+    g.second_picker = g.first_picker = column_picker(lanes, first, size);
+    if (g.sources > 1)
+        g.second_picker = column_picker(lanes, first + 1, size);
+    return g;
+}
+
+/* `sources` is g->sources, at most 2, as a constant. */
+INLINE vu8 gathered(const gathering *g, size_t sources, size_t row, size_t size) {
+    if (sources == 0)
+        return g->first[row];
+    vu8 v = pick(g->first + row, g->first_picker, size);
+    return sources == 1 ? v : v | pick(g->second + row, g->second_picker, size);
+}
+
+/* Copies a column of `rows` rows, which lie `row_step` apart on both sides, from any number of sources. */
 INLINE void gather_column(vu8 *restrict to, const vu8 *restrict from, size_t column_step, size_t rows,
                           size_t row_step, const uint16_t *lanes, size_t size) {
-    const size_t width = VEC_BYTES / size, end = rows * row_step;
-    size_t first = lanes[0] / width, last = lanes[width - 1] / width;
-    const vu8 *source = from + first * column_step;
-    picker a = column_picker(lanes, first, size);
-    if (first == last) {
+    const size_t end = rows * row_step, first = lanes[0] / (VEC_BYTES / size);
+    const gathering g = gather_from(from, column_step, lanes, size);
+    if (g.sources == 1) {
         for (size_t r = 0; r < end; r += row_step)
-            to[r] = pick(source + r, a, size);
+            to[r] = gathered(&g, 1, r, size);
         return;
     }
-    picker b = column_picker(lanes, first + 1, size);
     for (size_t r = 0; r < end; r += row_step)
-        to[r] = pick(source + r, a, size) | pick(source + column_step + r, b, size);
-    for (size_t column = first + 2; column <= last; column++) {
-        a = column_picker(lanes, column, size);
+        to[r] = gathered(&g, 2, r, size);
+    for (size_t column = first + 2; column < first + g.sources; column++) {
+        const picker more = column_picker(lanes, column, size);
         for (size_t r = 0; r < end; r += row_step)
-            to[r] |= pick(from + column * column_step + r, a, size);
+            to[r] |= pick(from + column * column_step + r, more, size);
     }
 }
 

@@ -1,8 +1,9 @@
-/* Random streams: Threefry-4x32-20 (Salmon, Moraes, Dror and Shaw, 2011), from the Random123 library.
+/* Random streams, one for each frame and purpose, so a frame's numbers depend on nothing that came before it.
  *
- * The key is (seed, salt, purpose) and the counter is (block, frame), so a frame's numbers depend on nothing
- * that came before it. Numbers come in groups of 64 words from 16 counters: word 16 j + i of a group is output
- * j of its counter i. Each request starts a new group. */
+ * A stream is 16 generators xoshiro128++ (Blackman and Vigna, 2021) that give a word each in turn. The state of
+ * generator i is the output of Threefry-4x32-20 (Salmon, Moraes, Dror and Shaw, 2011), from the Random123
+ * library, for the key (seed, salt, purpose) and the counter (i, frame). Threefry alone would take five times as
+ * long. A request starts at generator 0. */
 #ifndef LINK_RANDOM_H
 #define LINK_RANDOM_H
 
@@ -10,7 +11,7 @@
 
 #include <stdbool.h>
 
-#define GROUP_WORDS ((size_t)64)
+#define GENERATORS ((size_t)16)
 
 typedef enum { STREAM_MESSAGE, STREAM_CHANNEL, STREAM_PADDING, STREAM_SCRIPT } stream_purpose;
 
@@ -19,17 +20,17 @@ typedef struct link_kernel link_kernel;
 typedef struct {
     fb_random service; /* first, so that its pointer is the stream's */
     const link_kernel *kernel;
-    uint32_t key[4], block;
-    uint64_t frame;
+    uint32_t state[4][GENERATORS];
 } stream;
 
 /* The host's own vector code. */
 struct link_kernel {
+    void (*seed)(stream *s, const uint32_t *key, uint64_t frame);
     void (*words)(fb_random *random, size_t count, uint32_t *words);
     void (*normals)(fb_random *random, size_t count, float *normals);
     void (*bits)(stream *s, size_t count, uint8_t *bits);
-    /* 64 words to 64 normal numbers. */
-    void (*gaussian)(const uint32_t *words, float *normals);
+    /* Turns words into as many normal numbers. Of each 32, word i and word 16 + i make a pair. */
+    void (*gaussian)(size_t count, const uint32_t *words, float *normals);
     bool (*has_nan)(size_t count, const float *values);
     /* The sum of ln(1 + e^-|L|). */
     float (*corrections)(const float *llrs, size_t count);
@@ -43,11 +44,11 @@ static inline const link_kernel *link_kernel_for(fb_isa isa) {
 
 static inline stream stream_open(fb_isa isa, uint64_t seed, uint32_t salt, stream_purpose purpose, uint64_t frame) {
     const link_kernel *kernel = link_kernel_for(isa);
-    return (stream){{sizeof(fb_random), kernel->words, kernel->normals},
-                    kernel,
-                    {(uint32_t)seed, (uint32_t)(seed >> 32), salt, purpose},
-                    0,
-                    frame};
+    stream s;
+    s.service = (fb_random){sizeof s.service, kernel->words, kernel->normals};
+    s.kernel = kernel;
+    kernel->seed(&s, (const uint32_t[]){(uint32_t)seed, (uint32_t)(seed >> 32), salt, purpose}, frame);
+    return s;
 }
 
 #endif

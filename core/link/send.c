@@ -75,6 +75,8 @@ static void gather_label_bits(link_state *l, uint8_t *words, size_t frame) {
             for (size_t i = 0; i < count; i++)
                 bits[interleaver ? interleaver[i] : i] = word[sent ? sent[i] : i];
     }
+    if (l->symbols * l->shape.bits == plan->n)
+        return;
     stream padding = stream_of(l, STREAM_PADDING, frame);
     l->kernel->bits(&padding, l->symbols * l->shape.bits - plan->n, l->label_bits + plan->n);
 }

@@ -15,19 +15,13 @@ typedef struct {
     mask *known, *known_scratch;
 
     /* Arrays of floats that follow the paths. Row total_row[layer] is a path's starting metric plus all that
-     * was taken out of its tables up to that layer. The last row is the most that one table lost. */
+     * was taken out of its tables up to that layer. */
     float *totals, *next_totals;
     size_t total_row[CODE_MAX_LAYERS + 1], total_rows;
 } bmera;
 
 INLINE size_t table_slot(size_t layer) { return 2 * layer - 1; }
 INLINE size_t known_slot(size_t layer) { return 2 * layer; }
-
-#ifdef PROBABILITIES
-#define DOUBT_ROWS 1
-#else
-#define DOUBT_ROWS 0
-#endif
 
 static size_t lay_out(void *self, const code *c, arena *memory) {
     bmera *d = self;
@@ -43,7 +37,7 @@ static size_t lay_out(void *self, const code *c, arena *memory) {
     d->known_scratch = arena_take(memory, p->most_columns * d->known_step, VEC_BYTES);
     for (size_t layer = 2; layer <= c->layers; layer++)
         d->total_row[layer] = d->total_row[layer - 1] + normalises(layer);
-    d->total_rows = d->total_row[c->layers] + 1 + DOUBT_ROWS;
+    d->total_rows = d->total_row[c->layers] + 1;
     d->totals = arena_take(memory, d->total_rows * p->width, sizeof(float));
     d->next_totals = arena_take(memory, d->total_rows * p->width, sizeof(float));
     return p->most_frames;
@@ -80,16 +74,17 @@ INLINE mask *known_of(const bmera *d, size_t words, size_t column) {
     return d->known + column * d->known_step + words;
 }
 
-INLINE void one_table(row *out, step_kind kind, const row *in, mask known, bool closed) {
+/* `sources` is in->sources as a constant. */
+INLINE void one_table(row *out, step_kind kind, const gathering *in, size_t sources, size_t word, mask known, bool closed) {
     if (kind == STEP_BASE_FIRST || kind == STEP_BASE_SECOND) {
-        table_base(out, in, known, closed, kind == STEP_BASE_SECOND);
+        table_base(out, (const row *)in->first + 4 * word, known, closed, kind == STEP_BASE_SECOND);
         return;
     }
     row top[8], low[8];
     UNROLL
     for (size_t i = 0; i < 8; i++) {
-        top[i] = in[i];
-        low[i] = in[8 + i];
+        top[i] = (row)gathered(in, sources, 16 * word + i, LANE_BYTES);
+        low[i] = (row)gathered(in, sources, 16 * word + 8 + i, LANE_BYTES);
     }
     if (kind == STEP_FIRST)
         table_first(out, top, low);
@@ -101,23 +96,21 @@ INLINE void one_table(row *out, step_kind kind, const row *in, mask known, bool 
         table_last(out, top, low, known);
 }
 
-INLINE void column_of_tables(place at, size_t column, step_kind kind, bool closed, bool normalising) {
+INLINE void column_of_tables(place at, size_t column, step_kind kind, const gathering *in, size_t sources, bool closed) {
     bmera *d = at.d;
-    const bool base = kind == STEP_BASE_FIRST || kind == STEP_BASE_SECOND;
-    const row *restrict in =
-        base ? decoder_channel(&d->base, column, d->scratch) : tables_of(at, at.layer - 1, 2 * at.words, column);
     const mask *restrict known = known_of(d, at.words, column);
     row *restrict out = d->tables + column * d->table_step + 8 * at.words;
-    vf32 lost[PARTS] = {{0}}, most = {0};
-    for (size_t w = 0; w < at.words; w++, in += base ? 4 : 16, out += 8) {
+    const bool normalising = normalises(at.layer);
+    vf32 lost[PARTS] = {{0}};
+    mask doubt = {0};
+    for (size_t w = 0; w < at.words; w++, out += 8) {
         row table[8];
-        one_table(table, kind, in, known[w], closed);
+        one_table(table, kind, in, sources, w, known[w], closed);
         if (normalising) {
             row loss = normalise(table);
             if (at.listing)
                 add_lanes(lost, loss);
-            if (DOUBT_ROWS)
-                most = max_f32(most, (vf32)loss);
+            doubt |= is_doubtful(loss);
         }
         UNROLL
         for (size_t i = 0; i < 8; i++)
@@ -126,18 +119,26 @@ INLINE void column_of_tables(place at, size_t column, step_kind kind, bool close
     for (size_t p = 0; at.listing && normalising && p < PARTS; p++)
         totals_of(d, d->total_row[at.layer], column)[p] =
             totals_of(d, d->total_row[at.layer] - 1, column)[p] + lost[p];
-    if (DOUBT_ROWS)
-        *totals_of(d, d->total_rows - 1, column) = max_f32(*totals_of(d, d->total_rows - 1, column), most);
+    decoder_doubt(&d->base, column, doubt);
 }
 
+/* Of the frequent phases only the even ones read tables that have waited through forks, so only they apply the
+ * map as they load. */
 INLINE void step_tables(place at, step_kind kind, bool closed) {
-    for (size_t column = 0; column < columns_of(at); column++)
-        if (normalises(at.layer))
-            column_of_tables(at, column, kind, closed, true);
-        else
-            column_of_tables(at, column, kind, closed, false);
+    bmera *d = at.d;
+    for (size_t column = 0; column < columns_of(at); column++) {
+        if (at.listing && kind == STEP_EVEN) {
+            const gathering in = paths_open(&d->base.paths, table_slot(at.layer - 1), d->tables + 16 * at.words,
+                                            d->table_step, 16 * at.words, column, d->scratch);
+            WITH_SOURCES(in, column_of_tables(at, column, kind, &in, sources, closed));
+        } else {
+            const gathering in = gather_nothing(at.layer == 2 ? decoder_channel(&d->base, column, d->scratch)
+                                                              : tables_of(at, at.layer - 1, 2 * at.words, column));
+            column_of_tables(at, column, kind, &in, 0, closed);
+        }
+    }
     if (at.listing)
-        paths_refresh(&at.d->base.paths, table_slot(at.layer));
+        paths_refresh(&d->base.paths, table_slot(at.layer));
 }
 
 static void step_pair(bmera *d) {
@@ -329,16 +330,7 @@ static uint64_t run(void *self, const decoder_pass *pass) {
     bmera *d = self;
     decoder_start(&d->base, pass, true);
     decode_lanes(d);
-    decoder_finish(&d->base);
-    uint64_t doubtful = 0;
-#ifdef PROBABILITIES
-    const float *losses = (const float *)totals_of(d, d->total_rows - 1, 0);
-    for (size_t frame = 0; frame < pass->frames; frame++) {
-        size_t lane = d->base.mode == MODE_LIST ? ranked_lane(&d->base, frame, 0) : frame;
-        doubtful |= (uint64_t)(losses[lane] > DOUBTFUL_LOSS) << frame;
-    }
-#endif
-    return doubtful;
+    return decoder_finish(&d->base);
 }
 
 const decoder_kernel KERNEL(DECODER_NAME) = {

@@ -9,7 +9,7 @@
 #ifndef BMERA_ENTRY_H
 #define BMERA_ENTRY_H
 
-#include "../common/lane.h"
+#include "../common/quantise.h"
 
 #ifdef PROBABILITIES
 
@@ -21,6 +21,7 @@
 /* When a table is this many bits less likely than its children's best, entries that were held up may have
  * counted. With true LLRs that happens to the sent word about once in 2^DOUBTFUL_LOSS tables. */
 #define DOUBTFUL_LOSS 56
+INLINE mask is_doubtful(row loss) { return loss > DOUBTFUL_LOSS; }
 
 INLINE bool normalises(size_t layer) { return (void)layer, true; }
 INLINE row times(row a, row b) { return a * b; }
@@ -28,7 +29,7 @@ INLINE row plus(row a, row b) { return a + b; }
 INLINE mask likelier(row a, row b) { return a > b; }
 
 INLINE void channel_entries(row odds, row *entry) {
-    row lesser = max_f32(abs_f32(odds) * TOP, splat_f32(LEAST));
+    row lesser = max_f32(abs_f32(odds) * (TOP / EVEN_ODDS), splat_f32(LEAST));
     entry[0] = select_f32(negative(odds), lesser, splat_f32(TOP));
     entry[1] = select_f32(negative(odds), splat_f32(TOP), lesser);
 }
@@ -111,4 +112,9 @@ INLINE row normalise(row *table) {
 }
 
 #endif
+
+#ifndef PROBABILITIES
+INLINE mask is_doubtful(row loss) { return (void)loss, (mask){0}; }
+#endif
+
 #endif

@@ -111,7 +111,7 @@ INLINE void table_base(row *out, const row *channel, mask known, bool closed, bo
 INLINE void table_pair(row *out, const row *channel, bool closed) {
     row pair[4];
     channel_pair(pair, channel, (mask){0}, (mask){0});
-    FOR_EACH_ENTRY(i, u0, u1, u2) { out[i] = pair[closed ? 2 * u2 + (u1 ^ u2) : 2 * (u1 ^ u2) + u2]; }
+    FOR_EACH_ENTRY(i, u0, u1, u2) { out[entry_at(u0, u1, u2)] = pair[closed ? 2 * u2 + (u1 ^ u2) : 2 * (u1 ^ u2) + u2]; }
 }
 
 #endif

@@ -7,6 +7,11 @@
 #include "select.h"
 
 #define LANE_BITS ((size_t)8 * LANE_BYTES)
+#ifdef PROBABILITIES
+#define FIRST_SLOT_ROW 2
+#else
+#define FIRST_SLOT_ROW 1
+#endif
 
 typedef struct {
     const code *code;
@@ -18,8 +23,9 @@ typedef struct {
     row *staged;  /* quantised LLRs, an input after another */
     float unit[LANES]; /* nats in one unit of a frame's metrics */
 
-    /* Row 0 is the bit being decided, and the others are the precoder's slots. A row has a mask for each
-     * column, and `state_step` in all. */
+    /* What follows a path through every fork. Row 0 is the bit being decided; with PROBABILITIES the next is
+     * the path's doubt; the others are the precoder's slots. A row has a mask for each column, and `state_step`
+     * in all. */
     mask *state, *next_state;
     size_t state_rows, state_step;
 
@@ -37,7 +43,7 @@ static inline void decoder_lay_out(decoder *d, const code *c, size_t slots, aren
     paths_lay_out(p, c, slots, memory);
     d->channel = arena_take(memory, p->most_columns * c->n, VEC_BYTES);
     d->staged = arena_take(memory, LANES * staged_rows(c), VEC_BYTES);
-    d->state_rows = 1 + c->state_bytes / LANE_BYTES;
+    d->state_rows = FIRST_SLOT_ROW + c->state_bytes / LANE_BYTES;
     d->state_step = p->width / LANES;
     d->state = arena_take(memory, d->state_rows * d->state_step, VEC_BYTES);
     d->next_state = arena_take(memory, d->state_rows * d->state_step, VEC_BYTES);
@@ -97,10 +103,16 @@ INLINE const row *decoder_channel(const decoder *d, size_t column, row *scratch)
     return paths_read(&d->paths, ORIGIN_SLOT, d->channel, d->code->n, d->code->n, column, scratch);
 }
 
+/* Marks the paths for which the range of probabilities may not have been enough. */
+INLINE void decoder_doubt(decoder *d, size_t column, mask where) {
+    if (FIRST_SLOT_ROW > 1)
+        d->state[d->state_step + column] |= where;
+}
+
 /* The precoder's sum for a target, whose slot is then free. At a frozen position this is the bit. */
 INLINE mask decoder_take_sum(decoder *d, size_t position, size_t column) {
     size_t slot = d->code->slot[position];
-    mask *word = &d->state[(1 + slot / LANE_BITS) * d->state_step + column];
+    mask *word = &d->state[(FIRST_SLOT_ROW + slot / LANE_BITS) * d->state_step + column];
     lane_int bit = (lane_int)(1U << slot % LANE_BITS);
     mask sum = has_bits(*word, bit);
     *word &= (lane_int)~bit;
@@ -111,9 +123,9 @@ static inline mask undo_precoder(decoder *d, size_t index, size_t column, mask b
     const code *c = d->code;
     if (code_is_target(c, c->info[index]))
         bit ^= decoder_take_sum(d, c->info[index], column);
-    for (size_t word = 1; word < d->state_rows; word++) {
+    for (size_t word = FIRST_SLOT_ROW; word < d->state_rows; word++) {
         lane_int feeds;
-        memcpy(&feeds, c->feeds + index * c->state_bytes + (word - 1) * LANE_BYTES, sizeof feeds);
+        memcpy(&feeds, c->feeds + index * c->state_bytes + (word - FIRST_SLOT_ROW) * LANE_BYTES, sizeof feeds);
         d->state[word * d->state_step + column] ^= bit & feeds;
     }
     return bit;

@@ -94,6 +94,30 @@ INLINE const row *paths_read(const paths *p, size_t slot, const row *buffer, siz
     return scratch;
 }
 
+/* The same, for a reader that applies the map as it loads. The result has at most two sources. */
+INLINE gathering paths_open(const paths *p, size_t slot, const row *buffer, size_t step, size_t rows, size_t column,
+                            row *scratch) {
+    const uint16_t *map = p->maps + slot * p->width + column * LANES;
+    if (!paths_stale(p, slot) || map[LANES - 1] / LANES > map[0] / LANES + 1)
+        return gather_nothing(paths_read(p, slot, buffer, step, rows, column, scratch));
+    return gather_from(buffer, step, map, LANE_BYTES);
+}
+
+/* Runs a statement with `sources` as a constant that equals g.sources. */
+#define WITH_SOURCES(g, statement)                                                                  \
+    do {                                                                                                     \
+        if ((g).sources == 0) {                                                                              \
+            const size_t sources = 0;                                                                        \
+            statement;                                                                                       \
+        } else if ((g).sources == 1) {                                                                       \
+            const size_t sources = 1;                                                                        \
+            statement;                                                                                       \
+        } else {                                                                                             \
+            const size_t sources = 2;                                                                        \
+            statement;                                                                                       \
+        }                                                                                                    \
+    } while (0)
+
 /* After a fork: copies `rows` arrays of `width` lanes, so that each path has its parent's value. */
 INLINE void paths_inherit(const paths *p, void *to, const void *from, size_t rows, size_t size) {
     const size_t lanes = VEC_BYTES / size;

@@ -47,15 +47,23 @@ static inline void rank_paths(decoder *d) {
     }
 }
 
-static inline void decoder_finish(decoder *d) {
+static inline size_t ranked_lane(const decoder *d, size_t frame, size_t rank) {
+    return d->ranking[frame * d->paths.stride + rank] & 0xffff;
+}
+
+/* Returns the frames whose result is in doubt. Only the best path counts: one in doubt has paid so much that it
+ * is not the sent word, unless all the others have too. */
+static inline uint64_t decoder_finish(decoder *d) {
+    uint64_t doubtful = 0;
     if (d->mode == MODE_SC)
         write_frames(d);
     else if (d->mode == MODE_LIST)
         rank_paths(d);
-}
-
-static inline size_t ranked_lane(const decoder *d, size_t frame, size_t rank) {
-    return d->ranking[frame * d->paths.stride + rank] & 0xffff;
+    for (size_t frame = 0; FIRST_SLOT_ROW > 1 && frame < d->pass->frames; frame++) {
+        size_t lane = d->mode == MODE_LIST ? ranked_lane(d, frame, 0) : frame;
+        doubtful |= (uint64_t)(d->state[d->state_step + lane / LANES][lane % LANES] != 0) << frame;
+    }
+    return doubtful;
 }
 
 /* The two operations of decoder_kernel that serve any decoder whose state starts with a `decoder`. */

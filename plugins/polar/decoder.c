@@ -46,20 +46,15 @@ INLINE size_t columns_of(node at) { return at.listing ? at.d->base.paths.columns
 INLINE mask *bits_of_node(node at, size_t column) { return at.d->bits + column * at.d->step + at.first; }
 INLINE row *child_llrs(node at, size_t column) { return at.d->llrs + column * at.d->step + at.size / 2; }
 
-/* `waited`: paths may have changed lanes since the LLRs were computed. */
-INLINE const row *llrs_of(node at, size_t column, bool waited) {
+INLINE const row *llrs_of(node at, size_t column) {
     polar *d = at.d;
-    if (at.depth == 0)
-        return decoder_channel(&d->base, column, d->scratch);
-    if (!at.listing || !waited)
-        return d->llrs + column * d->step + at.size;
-    return paths_read(&d->base.paths, llr_slot(at.depth), d->llrs + at.size, d->step, at.size, column, d->scratch);
+    return at.depth == 0 ? decoder_channel(&d->base, column, d->scratch) : d->llrs + column * d->step + at.size;
 }
 
 INLINE void step_left(node at) {
     const size_t half = at.size / 2;
     for (size_t column = 0; column < columns_of(at); column++) {
-        const row *restrict in = llrs_of(at, column, false);
+        const row *restrict in = llrs_of(at, column);
         row *restrict out = child_llrs(at, column);
         for (size_t i = 0; i < half; i++)
             out[i] = llr_of_sum(in[i], in[half + i]);
@@ -68,17 +63,32 @@ INLINE void step_left(node at) {
         paths_refresh(&at.d->base.paths, llr_slot(at.depth));
 }
 
-INLINE void step_right(node at, bool left_zero) {
+INLINE void right_column(node at, size_t column, const gathering *in, size_t sources, bool left_zero) {
     const size_t half = at.size / 2;
+    const mask *restrict left = bits_of_node(at, column);
+    row *restrict out = child_llrs(at, column);
+    mask doubt = {0};
+    for (size_t i = 0; i < half; i++) {
+        row a = (row)gathered(in, sources, i, LANE_BYTES), b = (row)gathered(in, sources, half + i, LANE_BYTES);
+        if (!left_zero)
+            a = llr_flip(a, left[i]);
+        out[i] = llr_add(a, b);
+        doubt |= llrs_clash(a, b);
+    }
+    decoder_doubt(&at.d->base, column, doubt);
+}
+
+INLINE void step_right(node at, bool left_zero) {
+    polar *d = at.d;
     for (size_t column = 0; column < columns_of(at); column++) {
-        const row *restrict in = llrs_of(at, column, !left_zero);
-        const mask *restrict left = bits_of_node(at, column);
-        row *restrict out = child_llrs(at, column);
-        for (size_t i = 0; i < half; i++)
-            out[i] = llr_add(left_zero ? in[i] : llr_flip(in[i], left[i]), in[half + i]);
+        const gathering in = at.listing && !left_zero && at.depth > 0
+                                 ? paths_open(&d->base.paths, llr_slot(at.depth), d->llrs + at.size, d->step, at.size,
+                                              column, d->scratch)
+                                 : gather_nothing(llrs_of(at, column));
+        WITH_SOURCES(in, right_column(at, column, &in, sources, left_zero));
     }
     if (at.listing)
-        paths_refresh(&at.d->base.paths, left_slot(at.depth));
+        paths_refresh(&d->base.paths, left_slot(at.depth));
 }
 
 INLINE void step_combine(node at, bool left_zero) {
@@ -108,7 +118,7 @@ INLINE void pay(node at, size_t column, const row *llrs, mask bit) {
     for (size_t first = 0; first < at.size; first += PENALTY_RUN) {
         row sum = llr_penalty(llr_flip(llrs[first], bit));
         for (size_t i = first + 1; i < min_size(first + PENALTY_RUN, at.size); i++)
-            sum = llr_add(sum, llr_penalty(llr_flip(llrs[i], bit)));
+            sum = penalty_add(sum, llr_penalty(llr_flip(llrs[i], bit)));
         add_lanes(metric, sum);
     }
 }
@@ -117,7 +127,7 @@ INLINE void step_frozen(node at, bool dynamic) {
     for (size_t column = 0; column < columns_of(at); column++) {
         mask bit = dynamic ? decoder_take_sum(&at.d->base, at.first, column) : (mask){0};
         if (at.listing)
-            pay(at, column, llrs_of(at, column, false), bit);
+            pay(at, column, llrs_of(at, column), bit);
         fill_bits(at, column, bit);
     }
 }
@@ -135,18 +145,21 @@ INLINE void set_other(paths *p, size_t column, row gap, float offset) {
 }
 
 /* The sum of a node's LLRs, in the order of the walk that it replaces. */
-INLINE row fold(node at, const row *llrs) {
+INLINE row fold(node at, size_t column, const row *llrs) {
     row *sums = at.d->llrs; /* the rows of the node's descendants, in the first column */
     for (size_t half = at.size / 2; half > 0; llrs = sums, half /= 2)
-        for (size_t i = 0; i < half; i++)
+        for (size_t i = 0; i < half; i++) {
+            decoder_doubt(&at.d->base, column, llrs_clash(llrs[i], llrs[half + i]));
             sums[i] = llr_add(llrs[i], llrs[half + i]);
+        }
     return llrs[0];
 }
 
 static mask consult_genie(const decoder *base, size_t index, row llr) {
+    const row size = llr_size(llr);
     vf32 soft[PARTS];
     for (size_t lane = 0; lane < LANES; lane++)
-        soft[lane / VEC_FLOATS][lane % VEC_FLOATS] = (float)llr[lane];
+        soft[lane / VEC_FLOATS][lane % VEC_FLOATS] = (llr[lane] < 0 ? -1.0f : 1.0f) * (float)size[lane];
     return decoder_consult_genie(base, index, soft);
 }
 
@@ -154,19 +167,20 @@ INLINE void step_repetition(node at) {
     decoder *base = &at.d->base;
     const size_t index = base->code->info_before[at.first];
     if (!at.listing) {
-        row llr = fold(at, llrs_of(at, 0, false));
+        row llr = fold(at, 0, llrs_of(at, 0));
+        decoder_doubt(base, 0, llr_is_faint(llr));
         mask bit = base->mode == MODE_GENIE ? consult_genie(base, index, llr) : negative(llr);
         decoder_record(base, index, 0, bit, false);
         fill_bits(at, 0, bit);
         return;
     }
     for (size_t column = 0; column < columns_of(at); column++) {
-        const row *llrs = llrs_of(at, column, false);
-        row llr = fold(at, llrs);
+        const row *llrs = llrs_of(at, column);
+        row llr = fold(at, column, llrs);
         base->state[column] = negative(llr);
         if (!MAXLOG || at.size > 1)
             pay(at, column, llrs, negative(llr));
-        set_other(&base->paths, column, llr_abs(llr), 0);
+        set_other(&base->paths, column, llr_size(llr), 0);
     }
     decoder_branch(base, index);
     for (size_t column = 0; column < columns_of(at); column++)
@@ -203,28 +217,30 @@ INLINE void record_codeword(node at, size_t column, size_t from) {
 
 INLINE void step_free(node at) {
     for (size_t column = 0; column < columns_of(at); column++) {
-        const row *llrs = llrs_of(at, column, false);
+        const row *llrs = llrs_of(at, column);
         mask *bits = bits_of_node(at, column);
-        for (size_t i = 0; i < at.size; i++)
+        for (size_t i = 0; i < at.size; i++) {
             bits[i] = negative(llrs[i]);
+            decoder_doubt(&at.d->base, column, llr_is_faint(llrs[i]));
+        }
         record_codeword(at, column, 0);
     }
 }
 
 INLINE row weakest(const row *llrs, size_t size) {
-    row least = llr_abs(llrs[0]);
+    row least = llr_size(llrs[0]);
     for (size_t i = 1; i < size; i++)
-        least = llr_min(least, llr_abs(llrs[i]));
+        least = llr_min(least, llr_size(llrs[i]));
     return least;
 }
 
 INLINE void step_parity(node at) {
-    const row *llrs = llrs_of(at, 0, false), least = weakest(llrs, at.size);
+    const row *llrs = llrs_of(at, 0), least = weakest(llrs, at.size);
     mask *bits = bits_of_node(at, 0), odd = {0};
     for (size_t i = 0; i < at.size; i++)
         odd ^= negative(llrs[i]);
     for (size_t i = 0; i < at.size; i++) {
-        mask flip = odd & (llr_abs(llrs[i]) == least);
+        mask flip = odd & (llr_size(llrs[i]) == least);
         odd ^= flip;
         bits[i] = negative(llrs[i]) ^ flip;
     }
@@ -238,7 +254,7 @@ INLINE bool step_try_free(node at) {
     if (p->count < p->list)
         return false;
     for (size_t column = 0; column < p->columns; column++)
-        set_other(p, column, weakest(llrs_of(at, column, false), at.size), -1);
+        set_other(p, column, weakest(llrs_of(at, column), at.size), -1);
     if (paths_contested(p))
         return false;
     step_free(at);
@@ -278,8 +294,7 @@ static uint64_t run(void *self, const decoder_pass *pass) {
     polar *d = self;
     decoder_start(&d->base, pass, false);
     decode_lanes(d);
-    decoder_finish(&d->base);
-    return 0;
+    return decoder_finish(&d->base);
 }
 
 const decoder_kernel KERNEL(DECODER_NAME) = {
