@@ -1,7 +1,10 @@
+add_custom_target(built_in_plugins)
+
 function(fecbench_plugin name)
   add_library(${name} MODULE ${ARGN})
   target_link_libraries(${name} PRIVATE fecbench_source)
   set_target_properties(${name} PROPERTIES PREFIX "" LIBRARY_OUTPUT_DIRECTORY ${FECBENCH_BUILD_HOME}/plugins)
+  add_dependencies(built_in_plugins ${name})
   install(TARGETS ${name} DESTINATION ${FECBENCH_HOME}/plugins)
 endfunction()
 

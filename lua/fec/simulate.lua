@@ -13,7 +13,9 @@ local util = require "fec.util"
 
 local simulate = {}
 
-local POLL_SECONDS, SAVE_SECONDS = 0.1, 2
+simulate.save_seconds = 2
+
+local POLL_SECONDS = 0.1
 local QUICK_ERRORS, QUICK_WORK = 30, 1 << 23
 local NOTHING = { frames = 0, errors = 0, bit_errors = 0, ml_errors = 0, list_losses = 0, ends_in_error = false, seconds = 0 }
 
@@ -72,11 +74,11 @@ local function advance(job, start, row, kept)
   local run <close> = check.must(core.start(job.plan, start, { frames = job.rule.frames, errors = job.rule.errors, logged = logged }))
   while true do
     local left = job.rule.seconds - start.seconds - (core.now() - began)
-    local tally, over, fault = run:wait(math.max(0.001, math.min(POLL_SECONDS, left)))
+    local tally, over, fault = run:wait(math.max(0.001, math.min(POLL_SECONDS, simulate.save_seconds, left)))
     local now = core.now()
     tally.seconds = start.seconds + now - began
     local ending = over or reached(tally, job.rule) or core.interrupted()
-    if (ending or now - saved_at >= SAVE_SECONDS) and tally.frames > saved_frames then
+    if (ending or now - saved_at >= simulate.save_seconds) and tally.frames > saved_frames then
       local failures = run:failures(tally.frames)
       if kept then table.move(failures, 1, #failures, #kept + 1, kept) end
       if row then row:save(tally, failures, over and not fault) end

@@ -16,6 +16,7 @@ typedef struct {
     arena memory;
     const encoder_kernel *encoder;
     void *encoder_work;
+    float *signs; /* a pass of LLRs, for a code without frozen bits */
     engine fast, wide;
     size_t frames;    /* in a pass of either engine */
     uint64_t widened; /* the frames of the last list pass whose result is the wide engine's */
@@ -37,6 +38,7 @@ static size_t smaller(size_t a, size_t b) { return a < b ? a : b; }
 static void lay_out(codec *c) {
     c->encoder_work = c->encoder->lay_out(&c->code, &c->memory);
     c->frames = c->fast.kernel->lay_out(c->fast.state, &c->code, &c->memory);
+    c->signs = arena_take(&c->memory, c->code.k == c->code.n ? c->frames * c->code.n : 0, sizeof(float));
     if (c->wide.kernel)
         c->wide.kernel->lay_out(c->wide.state, &c->code, &c->memory);
 }
@@ -155,6 +157,17 @@ static void decode_with_list(codec *c, const decoder_pass *pass) {
     }
 }
 
+/* Without frozen bits, every decision follows from the LLRs' signs alone. Strong LLRs with those signs keep the
+ * first bits' LLRs, which are products over the whole word, from vanishing. */
+static void strengthen(codec *c, frame_queue *q) {
+    for (size_t frame = 0; frame < q->count; frame++) {
+        float *signs = c->signs + frame * c->code.n;
+        for (size_t i = 0; i < c->code.n; i++)
+            signs[i] = q->llrs[frame][i] < 0 ? -30 : 30;
+        q->llrs[frame] = signs;
+    }
+}
+
 static void decode_doubtful(codec *c, frame_queue *doubtful) {
     decoder_pass pass = drain(doubtful);
     if (pass.frames > 0)
@@ -169,6 +182,8 @@ fb_status codec_decode(void *self, size_t frames, const float *llrs, uint8_t *me
         enqueue(&next, llrs + frame * c->code.n, messages + frame * c->code.k);
         if (next.count < c->frames && frame + 1 < frames)
             continue;
+        if (c->code.k == c->code.n)
+            strengthen(c, &next);
         decoder_pass pass = drain(&next);
         if (c->code.list > 1) {
             decode_with_list(c, &pass);

@@ -17,7 +17,7 @@ local function is_comment(text) return text:find '^%s*[#%%]' ~= nil or text:find
 ---@return string? # nil for runs of spaces
 local function separator_of(lines)
   for i = #lines, 1, -1 do
-    local bare = lines[i]:gsub('"[^"]*"', "q"):gsub("#.*", "")
+    local bare = lines[i]:gsub('"[^"]*"', "0"):gsub("#.*", "")
     if not is_comment(lines[i]) and bare:find "%d" then
       local trimmed = bare:match "^[%s%[{(]*(.*[^%s%]});,])" or ""
       local spaced = trimmed:find "%S +%S" and numbers.may_be_decimal(trimmed)

@@ -177,7 +177,7 @@ local function read_table(input, lines, options)
       columns = named
     elseif #rows == 0 and not columns and not cells.number(content[1] or "") then
       header = known > 0 and named or header
-    elseif not row.comment and #cells.content(row) > 0 then
+    elseif not row.comment and (#row > 2 or #cells.content(row) > 0) then
       if not columns and #content ~= 2 then
         input:fail_at(row.line, "it has %d columns; expected two, or a header that names them, such as ebn0 and fer", #content)
       end

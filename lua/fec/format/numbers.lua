@@ -28,14 +28,13 @@ function numbers.strip(text)
   if not text:find "[^%d%s.,;eE+-]" and not text:find("...", 1, true) and not text:find "^%s*%-%-" then return text, 0, false end
   text = numbers.to_ascii(text):gsub("#.*", ""):gsub("//.*", ""):gsub("^[%s\"]*%%.*", ""):gsub("^%s*%-%-.*", "")
     :gsub("[%s;]%%+%s*%a.*", "") -- a sign for per cent has no words after it, and stays to be refused
-  local continued
-  text, continued = text:gsub("([^,%s])%s+%.%.%.%s*$", "%1 "):gsub("\\%s*$", " ")
-  continued = continued > 0
+  local continued = text:find "%.%.%.%s*$" or text:find "\\%s*$"
+  if continued then text = text:sub(1, continued - 1) end
   text = text:gsub("^%s*[%a_][%w_.]*%s*=%s*([%[{(%a])", "%1"):gsub(",?%s*dtype%s*=%s*[%w_.'\"<]+", "")
     :gsub("[%a_][%w_.]*%(([%[%d.+-])", "(%1"):gsub('"%s*([+-]?%d+),(%d+[%deE+-]*)%s*"', "%1.%2"):gsub("[\"']", " ")
   local _, opened = text:gsub("[%[{(]", "")
   local _, closed = text:gsub("[%]})]", "")
-  return text, opened - closed, continued
+  return text, opened - closed, continued ~= nil
 end
 
 ---Whether a line's commas can be decimal ones: each lies within a number that has no other comma or point.

@@ -155,9 +155,9 @@ local function set_up_page(add, figure, page, terminal)
   add("set terminal %s", terminal.setup(page))
   add("set lmargin at screen %.4f; set rmargin at screen %.4f", page.left / page.width, page.right / page.width)
   add("set bmargin at screen %.4f; set tmargin at screen %.4f", page.bottom / page.height, page.top / page.height)
-  add 'set border linewidth 0.7; set tics scale 0.6,0.3; set errorbars small; unset key'
+  add 'set border linewidth 0.7; set tics scale 0.6,0.3; set errorbars small; set pointintervalbox 0; unset key'
   add 'set xtics offset 0,0.2; set ytics offset 0.4,0'
-  add 'set grid xtics ytics mytics linecolor rgb "#c8c8c8" linewidth 0.4 dashtype solid, linecolor rgb "#ececec" linewidth 0.3 dashtype solid'
+  add 'set grid xtics ytics mytics linetype 1 linecolor rgb "#c8c8c8" linewidth 0.4, linetype 1 linecolor rgb "#ececec" linewidth 0.3'
   add("set label %s at screen %.4f,%.4f center", axis_title(figure.x.title, terminal), (page.left + page.right) / 2 / page.width,
     (page.bottom - 0.27) / page.height)
   add("set label %s at screen %.4f,%.4f center rotate by 90", axis_title(figure.y.title, terminal), 0.09 / page.width,

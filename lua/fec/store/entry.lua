@@ -70,7 +70,7 @@ function Entry:find_source()
   if #rows == 0 then return self:explain_other_settings() end
   if context.reuse_builds and rows[1].builds ~= self.builds then
     -- The mixed counts get a row of their own, which a run without the option does not take.
-    local marked = { ["earlier builds, accepted with --reuse-builds"] = { version = "", build = "" } }
+    local marked = { ["mixed builds"] = { version = "", build = "" } }
     self.source, self.builds = rows[1].id, core.json_encode(util.merge(builds_of(self.job.plan), marked))
     return
   end
@@ -78,8 +78,10 @@ function Entry:find_source()
     if row.builds == self.builds then self.source = row.id end
   end
   if not self.source then
+    local changed = {}
+    for _, row in ipairs(rows) do changed = util.merge(changed, util.set(differences(row.builds, self.builds))) end
     log.warn("starting again: the stored counts come from another build (%s); --reuse-builds accepts them",
-      table.concat(differences(rows[1].builds, self.builds), ", "))
+      table.concat(util.keys(changed), ", "))
   end
 end
 

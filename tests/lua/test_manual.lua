@@ -1,0 +1,61 @@
+-- Every experiment, and every snippet of the README and the manual.
+local core = require "fec.core"
+local t = require "support"
+
+for _, name in ipairs(core.list_folder(t.root .. "/experiments")) do
+  local source = name:find "%.lua$" and t.read(t.root .. "/experiments/" .. name)
+  if source and not source:find "\nreturn %a+\n$" then
+    t.test("experiments/" .. name, function()
+      t.succeeds(t.fecbench("run", t.root .. "/experiments/" .. name, "--quick", "--out", name))
+      for file in source:gmatch '"([%w_]+%.p[dn][fg])"' do assert(#t.read(name .. "/" .. file) > 1000) end
+      assert(#core.list_folder(t.path(name)) > 1)
+    end)
+  end
+end
+
+-- Stand-ins that add --quick to a run. ./run's own work is tested by .ci/run, which it starts.
+t.succeeds(t.shell [[
+mkdir bin
+printf '#!/bin/bash\nif [ "$1" = run ]; then exec "%s" "$@" --quick; fi\nexec "%s" "$@"\n' "$F" "$F" > bin/fecbench
+printf '#!/bin/bash\n[ "$1" = --test ] || exec fecbench run "$@"\n' > bin/run
+chmod +x bin/*]])
+
+-- A page's `sh` blocks run one after another in one folder. A `lua` block is saved under the name in its first
+-- comment, or else run. A `c` block must stand in the worked example. Other blocks are not for this machine.
+local function try_page(path)
+  local folder, count = path:gsub("%W", "_"), 0
+  local example = t.read(t.root .. "/plugins/convolutional/convolutional.c") .. t.read(t.root .. "/templates/codec.c")
+  local commands = {}
+  t.succeeds(t.shell('mkdir "$1" && cd "$1" && ln -s ../bin/run run && ln -s "$2"/{experiments,plugins,plots} .', folder, t.root))
+  for language, body in t.read(t.root .. "/" .. path):gmatch "\n```(%a+)\n(.-\n)```" do
+    count = count + 1
+    if language == "c" then
+      t.contains(example, body)
+    elseif language == "lua" then
+      local name = body:match "^%-%- ([%w_/]+%.lua)\n"
+      local prefix = body:find 'require "fec"' and "" or 'local fec = require "fec"\n'
+      commands[#commands + 1] = ("cat > %s <<'SNIPPET'\n%s%sSNIPPET\n%s"):format(name or "snippet.lua", prefix, body, name and "" or "fecbench run snippet.lua")
+    elseif language == "sh" then
+      commands[#commands + 1] = body
+    end
+  end
+  t.succeeds(t.shell('set -e -o pipefail; export PATH=$PWD/bin:$PATH; cd "$1"\n' .. table.concat(commands, "\n"), folder))
+  return count
+end
+
+local pages = { "README.md" }
+for _, name in ipairs(core.list_folder(t.root .. "/docs")) do pages[#pages + 1] = name:find "%.md$" and "docs/" .. name or nil end
+for _, path in ipairs(pages) do
+  t.test(path, function()
+    assert(try_page(path) > 0 or not path:find "tutorial")
+    for link in t.read(t.root .. "/" .. path):gmatch "%]%(([^):#]+)[#)]" do
+      assert(core.file_kind(t.root .. "/" .. (path:match "^.*/" or "") .. link), "a dead link: " .. link)
+    end
+  end)
+end
+
+t.test("the README shows the quickstart as it is", function()
+  t.contains(t.read(t.root .. "/README.md"), t.read(t.root .. "/experiments/quickstart.lua"))
+end)
+
+t.finish()

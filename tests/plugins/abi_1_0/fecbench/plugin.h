@@ -1,0 +1,281 @@
+/* The fecbench plugin interface: the one header that a plugin needs.
+ *
+ * A plugin links neither to the host nor to Lua, keeps no mutable globals, starts no threads, and never
+ * prints or exits. The host makes one instance for each worker, and calls an instance from one thread at a
+ * time. Every buffer belongs to the caller and has no special alignment.
+ *
+ * A bit is a byte that is 0 or 1. An LLR is ln P(0)/P(1); it may be infinite and is never NaN. The frames of
+ * a batch follow one another with no gap. A frame's result must not depend on the other frames of its batch,
+ * on earlier calls, or on the instruction set.
+ *
+ * A struct that starts with `size` grows only at its end, and a missing field counts as zero. The others are
+ * fixed for the major version. */
+#ifndef FECBENCH_PLUGIN_H
+#define FECBENCH_PLUGIN_H
+
+#include <stdarg.h>
+#include <stddef.h>
+#include <stdint.h>
+#include <stdio.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#define FB_ABI_MAJOR 1 /* must equal the host's */
+#define FB_ABI_MINOR 0
+
+/* ---- Failures ---- */
+
+typedef enum { FB_OK = 0, FB_FAILED = 1 } fb_status;
+
+typedef struct {
+    char message[512];
+} fb_error;
+
+/* Words a failure: `return fb_fail(error, "k = %zu is odd", k);` */
+__attribute__((format(printf, 2, 3))) static inline fb_status fb_fail(fb_error *error, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    (void)vsnprintf(error->message, sizeof error->message, format, arguments);
+    va_end(arguments);
+    return FB_FAILED;
+}
+
+/* ---- Parameters ---- */
+
+typedef enum { FB_INTEGER, FB_REAL, FB_BOOLEAN, FB_CHOICE, FB_TEXT, FB_REALS } fb_type;
+
+/* One row of a parameter table. The host checks the user's value against it before `create`. */
+typedef struct {
+    const char *name; /* NULL ends the table */
+    fb_type type;
+    const char *initial; /* the default, as text: "7", "0.5", "true", "natural", "1 -1" */
+    const char *help;
+    double min, max;     /* of numbers; both 0 for no limit */
+    const char *choices; /* of FB_CHOICE, between bars: "natural|reversed" */
+    int required;        /* users must give a value, and `initial` is only an example */
+} fb_param;
+
+typedef struct {
+    int64_t integer;     /* FB_INTEGER; FB_BOOLEAN as 0 or 1; FB_CHOICE as the choice's index */
+    double real;         /* FB_REAL */
+    const char *text;    /* FB_TEXT, FB_CHOICE */
+    const double *reals; /* FB_REALS, `count` of them */
+    size_t count;
+} fb_value;
+
+/* ---- What every kind shares ---- */
+
+typedef enum { FB_ISA_SCALAR, FB_ISA_AVX2, FB_ISA_AVX512, FB_ISA_NEON } fb_isa;
+typedef enum { FB_EXACT, FB_MAXLOG16, FB_MAXLOG8 } fb_arithmetic;
+
+/* What `create` is given. It is valid during the call only: copy what you keep. */
+typedef struct {
+    size_t size;
+    const fb_value *values; /* one for each row of the parameter table */
+    fb_isa isa;             /* what the processor can run; treat an unknown one as FB_ISA_SCALAR */
+    size_t memory_limit;    /* bytes that the instance may take */
+
+    /* Codecs. 1 <= k <= n. */
+    size_t n;    /* code bits */
+    size_t k;    /* message bits, with the outer code's; for an outer code, its payload bits */
+    size_t list; /* 1 unless the codec has the list extension */
+    fb_arithmetic arithmetic;
+    const uint32_t *info; /* FB_CODEC_INFO_SET: the k information positions, ascending */
+    /* FB_CODEC_PRECODER: pairs (source, target) with source < target, sorted by target. The message fills v
+     * at the information positions, v is 0 elsewhere, and the transform's input is
+     * u[t] = v[t] + the sum of v[s] over the pairs (s, t). A frozen target is a dynamic frozen bit. */
+    const uint32_t *precoder;
+    size_t precoder_pairs;
+    int systematic; /* FB_CODEC_SYSTEMATIC: the message must appear in the codeword */
+
+    /* Channels. */
+    double noise;           /* sigma for each real dimension, or the value on the channel's own axis */
+    size_t dimensions;      /* reals in a symbol */
+    size_t symbols_per_use; /* symbols in a channel use, whose mean energy is 1 */
+} fb_setup;
+
+typedef enum { FB_CODEC = 1, FB_OUTER, FB_MODEM, FB_CHANNEL } fb_kind;
+
+/* The head of every descriptor. */
+typedef struct {
+    size_t size; /* of the whole descriptor, such as sizeof(fb_codec) */
+    fb_kind kind;
+    const char *name; /* letters, digits, '-' and '_' */
+    const char *version;
+    const char *summary;
+    const fb_param *params; /* may be NULL */
+    /* Plans and allocates everything. A failure leaves nothing to destroy. */
+    fb_status (*create)(const fb_setup *setup, void **self, fb_error *error);
+    void (*destroy)(void *self); /* accepts NULL */
+    /* Optional. The constant struct of the extension with this id, or NULL. */
+    const void *(*extension)(const char *id);
+} fb_plugin;
+
+/* ---- Codecs ---- */
+
+enum {
+    FB_CODEC_POWER_OF_TWO = 1 << 0, /* n must be one */
+    FB_CODEC_INFO_SET = 1 << 1,     /* a design chooses k of n input positions */
+    FB_CODEC_PRECODER = 1 << 2,
+    FB_CODEC_SYSTEMATIC = 1 << 3,
+    FB_CODEC_MAXLOG16 = 1 << 4, /* every codec has FB_EXACT */
+    FB_CODEC_MAXLOG8 = 1 << 5
+};
+
+/* The host fills this with zeros and sets `size`; write no further than that. */
+typedef struct {
+    size_t size;
+    size_t batch;       /* frames in a call at which the codec is fastest; 0 for any */
+    size_t list_frames; /* most frames in one call of the list extension; 0 for one */
+    size_t memory;      /* bytes that the instance takes */
+} fb_codec_info;
+
+typedef struct {
+    fb_plugin head;
+    unsigned features; /* FB_CODEC_... */
+    /* messages: frames x k; codewords: frames x n. */
+    fb_status (*encode)(void *self, size_t frames, const uint8_t *messages, uint8_t *codewords,
+                        fb_error *error);
+    /* llrs: frames x n; messages: frames x k. */
+    fb_status (*decode)(void *self, size_t frames, const float *llrs, uint8_t *messages, fb_error *error);
+    void (*describe)(void *self, fb_codec_info *info); /* optional */
+} fb_codec;
+
+/* List decoding. From this alone the host builds CRC-aided and multilevel decoding.
+ *
+ * A metric is in nats, and lower is more likely. A survivor's is its parent's plus the sum, over its code
+ * bits c with LLRs L, of ln(1 + exp(-(1 - 2c) L)), or of max(0, -(1 - 2c) L) in max-log arithmetic. */
+#define FB_EXT_LIST "fecbench.list.1"
+typedef struct {
+    size_t size;
+    /* Starts each of `frames` frames from `paths` paths (at most setup.list), whose LLRs and metrics are
+     * llrs[frame x paths + path][0..n) and metrics[frame x paths + path]. Every frame ends with *survivors
+     * paths, best first; their parents and metrics go to index frame x setup.list + rank. */
+    fb_status (*decode)(void *self, size_t frames, size_t paths, const float *const *llrs,
+                        const float *metrics, size_t *survivors, uint32_t *parents, float *new_metrics,
+                        fb_error *error);
+    /* The messages (count x k) of the survivors from rank `first` on, in one frame of the last `decode`.
+     * `encode`, which gives their codewords, may be called between the two. */
+    void (*read)(void *self, size_t frame, size_t first, size_t count, uint8_t *messages);
+} fb_list;
+
+/* The reliability of each input bit under successive cancellation. It needs no instance: of the setup, only
+ * `values` and `n` are set. */
+#define FB_EXT_BIT_CHANNELS "fecbench.bit-channels.1"
+typedef struct {
+    size_t size;
+    const char *methods; /* between bars, the default first: "ga|bec" */
+    /* channel[i] describes code bit i. For "ga" it is the mean LLR; for "bec", ln((1 - e) / e) of the erasure
+     * probability e. Either may be infinite. probability[i] becomes input bit i's error or erasure
+     * probability, and score[i] a number that grows with its reliability and does not underflow. */
+    fb_status (*evaluate)(const fb_setup *setup, const char *method, const double *channel, double *score,
+                          double *probability, fb_error *error);
+} fb_bit_channels;
+
+/* Genie-aided decoding, on an instance with list 1, exact arithmetic, no precoder, and not systematic. */
+#define FB_EXT_GENIE "fecbench.genie.1"
+typedef struct {
+    size_t size;
+    /* soft (frames x k) becomes each message bit's LLR, given the true values of the bits before it. */
+    fb_status (*decode)(void *self, size_t frames, const float *llrs, const uint8_t *messages, float *soft,
+                        fb_error *error);
+} fb_genie;
+
+/* Shorter lengths. It needs no instance: of the setup, only `values` and `n` are set. */
+#define FB_EXT_RATE_MATCHING "fecbench.rate-matching.1"
+typedef struct {
+    size_t size;
+    /* Names `count` code bits that are not sent, and `count` input bits that must be frozen. With `shorten`,
+     * freezing those makes the unsent bits 0. */
+    fb_status (*choose)(const fb_setup *setup, int shorten, size_t count, uint32_t *unsent, uint32_t *frozen,
+                        fb_error *error);
+} fb_rate_matching;
+
+/* ---- Outer codes ---- */
+
+typedef struct {
+    fb_plugin head;
+    size_t (*parity_bits)(void *self);
+    /* The parity of one payload of k bits. The host appends it, and checks a word by comparing. */
+    fb_status (*parity)(void *self, const uint8_t *payload, uint8_t *parity, fb_error *error);
+} fb_outer;
+
+/* ---- Modems ---- */
+
+/* A modem whose axes are independent describes one axis: 64-QAM is two symbols of 3 bits and 1 dimension.
+ * The host fills this with zeros and sets `size`. */
+typedef struct {
+    size_t size;
+    size_t bits;            /* in a symbol's label, 1 to 12; bit 0 is the level that is decoded first */
+    size_t dimensions;      /* reals in a symbol, 1 or 2 */
+    size_t symbols_per_use; /* 1, or 2 for two real symbols */
+    int multilevel;         /* the labels are meant for multilevel coding */
+    int maxlog;             /* the demapper is max-log */
+} fb_modem_info;
+
+/* Bits and LLRs lie level by level: bit j of symbol s is at j x count + s. Samples lie symbol by symbol. */
+typedef struct {
+    fb_plugin head;
+    void (*describe)(void *self, fb_modem_info *info);
+    /* The mean energy of a channel use must be 1. */
+    fb_status (*modulate)(void *self, size_t count, const uint8_t *bits, float *samples, fb_error *error);
+    /* The LLRs of the levels first ... first + levels - 1, each given the label's bits below `first`, which
+     * are known[s] (NULL when first is 0). Point x has the likelihood exp(-weights[s] |sample - x|^2), and a
+     * weight may be 0 or infinite. */
+    fb_status (*demap)(void *self, size_t count, const float *samples, const float *weights, size_t first,
+                       size_t levels, const uint16_t *known, float *llrs, fb_error *error);
+} fb_modem;
+
+/* ---- Channels ---- */
+
+/* The frame's own random stream. A channel draws from nothing else. */
+typedef struct fb_random {
+    size_t size;
+    void (*words)(struct fb_random *random, size_t count, uint32_t *words);
+    void (*normals)(struct fb_random *random, size_t count, float *normals); /* mean 0, variance 1 */
+} fb_random;
+
+typedef struct {
+    fb_plugin head;
+    const char *axis; /* NULL for Eb/N0 and Es/N0, or the name of the channel's own axis */
+    double min, max;  /* of its own axis, on which a greater value is a worse channel */
+    int binary;       /* it carries only the two real points +1 and -1 */
+    /* Sends one frame of `count` symbols. The results are what `demap` takes: samples with any known gain
+     * divided out, and a weight for each symbol. A binary channel can give any LLR as 4 x weight x sample. */
+    fb_status (*transmit)(void *self, fb_random *random, size_t count, const float *sent, float *samples,
+                          float *weights, fb_error *error);
+} fb_channel;
+
+/* With this probability, a channel use has sample = gain x sent + Gaussian noise of this sigma. */
+typedef struct {
+    double probability, gain, sigma, weight;
+} fb_channel_state;
+
+/* The channel's law, for capacities by numerical integration. Without it the host simulates them. */
+#define FB_EXT_LAW "fecbench.law.1"
+typedef struct {
+    size_t size;
+    /* Writes at most 256 states and returns their number. Sets *memory if channel uses share states. */
+    size_t (*states)(void *self, fb_channel_state *states, int *memory);
+} fb_law;
+
+/* ---- The library ---- */
+
+typedef struct {
+    uint32_t abi_major, abi_minor;
+    const fb_plugin *const *plugins; /* ends with NULL */
+} fb_library;
+
+extern __attribute__((visibility("default"))) const fb_library fecbench_library;
+
+/* Defines the library's one symbol: `FB_EXPORT(&my_codec.head, &my_modem.head);` */
+#define FB_EXPORT(...)                                                                                       \
+    static const fb_plugin *const fb_exported[] = {__VA_ARGS__, NULL};                                       \
+    const fb_library fecbench_library = {FB_ABI_MAJOR, FB_ABI_MINOR, fb_exported}
+
+#ifdef __cplusplus
+}
+#endif
+#endif

@@ -1,0 +1,71 @@
+/* The ledger against a plain count, with blocks of any size that come back in any order. */
+#include "harness.h"
+
+#include <sim/ledger.h>
+
+static bool fails(uint64_t frame) { return frame * 2654435761U % 37 < 3; }
+
+static block *simulate(claim of) {
+    block *b = calloc(1, block_bytes(of.count));
+    b->claim = of;
+    for (uint64_t frame = of.first; frame < of.first + of.count; frame++)
+        if (fails(frame))
+            b->failures[b->failure_count++] = (failure){frame, frame % 5 + 1, frame % 2, frame % 3 == 0};
+    return b;
+}
+
+static tally plain_count(stop_rule rule) {
+    tally t = {0};
+    for (; t.frames < rule.frames && t.errors < rule.errors; t.frames++) {
+        t.ends_in_error = fails(t.frames);
+        t.errors += t.ends_in_error;
+        t.bit_errors += t.ends_in_error ? t.frames % 5 + 1 : 0;
+        t.ml_errors += t.ends_in_error && t.frames % 2;
+        t.list_losses += t.ends_in_error && t.frames % 3 == 0;
+    }
+    return t;
+}
+
+static void any_order(void) {
+    stream s = test_stream(7);
+    for (size_t trial = 0; trial < 300; trial++) {
+        const stop_rule rule = {1 + random_below(&s, 1500), 1 + random_below(&s, 100), 0};
+        const tally expected = plain_count(rule);
+        ledger *l = ledger_create(plain_count((stop_rule){random_below(&s, expected.frames), UINT64_MAX, 0}), rule);
+        block *out[9] = {0};
+        while (!*ledger_over(l)) {
+            block **worker = &out[random_below(&s, COUNT(out))];
+            claim next;
+            *worker = ledger_exchange(l, *worker, 1 + random_below(&s, 60), &next) == CLAIM_GRANTED ? simulate(next) : NULL;
+        }
+        tally found;
+        bool over;
+        EXPECT_OK(ledger_wait(l, 0, &found, &over, &error));
+        CU_ASSERT(found.frames == expected.frames && found.errors == expected.errors && found.bit_errors == expected.bit_errors);
+        CU_ASSERT(found.ml_errors == expected.ml_errors && found.list_losses == expected.list_losses);
+        CU_ASSERT_EQUAL(found.ends_in_error, expected.ends_in_error);
+        for (size_t i = 0; i < COUNT(out); i++)
+            free(out[i]);
+        ledger_destroy(l);
+    }
+}
+
+/* While one worker holds the oldest block, the others are given work. */
+static void a_slow_worker_blocks_no_one(void) {
+    ledger *l = ledger_create((tally){0}, (stop_rule){UINT64_MAX, UINT64_MAX, 0});
+    claim slow, next;
+    block *done = NULL;
+    size_t granted = 0;
+    ledger_exchange(l, NULL, 10, &slow);
+    for (; ledger_exchange(l, done, 10, &next) == CLAIM_GRANTED; granted++)
+        done = simulate(next);
+    CU_ASSERT(granted > 60000);
+    CU_ASSERT_EQUAL(ledger_exchange(l, simulate(slow), 10, &next), CLAIM_GRANTED);
+    tally found;
+    bool over;
+    EXPECT_OK(ledger_wait(l, 0, &found, &over, &error));
+    CU_ASSERT_EQUAL(found.frames, 10 * (granted + 1));
+    ledger_destroy(l);
+}
+
+CU_TestInfo ledger_tests[] = {{"any order", any_order}, {"a slow worker", a_slow_worker_blocks_no_one}, CU_TEST_INFO_NULL};
