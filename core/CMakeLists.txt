@@ -23,8 +23,8 @@ add_library(host STATIC
   check/codec.c check/extensions.c check/isolate.c check/others.c check/suite.c
   link/coder.c link/demap.c link/link.c link/multistage.c link/plan.c link/receive.c link/send.c link/simulate.c
   plugin/guard.c plugin/instance.c plugin/registry.c
-  script/bindings.c script/database.c script/files.c script/json.c script/link.c script/numbers.c
-  script/plugins.c script/process.c script/run.c
+  script/bindings.c script/database.c script/files.c script/home.c script/json.c script/link.c
+  script/numbers.c script/plugins.c script/process.c script/run.c
   sim/launcher.c sim/ledger.c sim/run.c sim/workers.c
   store/database.c
   theory/capacity.c theory/weights.c)

@@ -6,7 +6,9 @@ local polar = fec.scheme { codec = "polar", n = 1024, k = 512, list = 32, arithm
 ---@param name string
 ---@param label string
 ---@return fec.Scheme
-local function found(name, label) return fec.load_code(fec.beside("codes/" .. name .. ".json")).scheme:with { label = label } end
+local function found(name, label)
+  return fec.load_code(fec.beside("codes/" .. name .. ".json")).scheme:with { label = label }
+end
 
 local curves = fec.sweep {
   polar:with { label = "Polar, paper's design" },
@@ -15,7 +17,10 @@ local curves = fec.sweep {
   found("bmera_1024_512", "BMERA, searched"),
   found("polar_1024_512_aided", "Polar, searched, aided"),
   found("bmera_1024_512_aided", "BMERA, searched, aided"),
-  ebn0 = { 1, 1.25 }, target = 1e-3, errors = 200, frames = 700000,
+  ebn0 = { 1, 1.25 },
+  target = 1e-3,
+  errors = 200,
+  frames = 700000,
 }
 local limit = fec.bound.meta_converse { polar, ebn0 = fec.range(0.8, 1.5, 0.05) }
 

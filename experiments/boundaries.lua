@@ -10,7 +10,10 @@ local curves = fec.sweep {
   open:with { label = "Open, SC" },
   closed:with(list):with { label = "Closed, list 8" },
   open:with(list):with { label = "Open, list 8" },
-  ebn0 = { 1, 1.5 }, target = 1e-3, errors = 300, frames = 400000,
+  ebn0 = { 1, 1.5 },
+  target = 1e-3,
+  errors = 300,
+  frames = 400000,
 }
 
 fec.plot { curves, output = { "boundaries.pdf", "boundaries.png" } }

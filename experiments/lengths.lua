@@ -11,7 +11,9 @@ local lines = {
 }
 
 local drawn, limit = {}, { label = "Normal approximation" }
-for i, line in ipairs(lines) do drawn[i] = { label = line.label } end
+for i, line in ipairs(lines) do
+  drawn[i] = { label = line.label }
+end
 for exponent = 6, 13 do
   local n = 1 << exponent
   local base = fec.scheme { codec = "polar", n = n, k = n // 2, arithmetic = "maxlog16" }
@@ -28,8 +30,20 @@ for exponent = 6, 13 do
 end
 
 fec.plot_xy {
-  drawn[1], drawn[2], drawn[3], drawn[4], limit,
-  xlabel = "Length n", ylabel = "Eb/N0 (dB)", xlog = true, output = { "lengths.pdf", "lengths.png" },
-  styles = { { color = 1, marker = 1, dash = 2 }, { color = 1, marker = 6 }, { color = 2, marker = 2, dash = 2 },
-    { color = 2, marker = 7 }, { color = "#000000", marker = false } },
+  drawn[1],
+  drawn[2],
+  drawn[3],
+  drawn[4],
+  limit,
+  xlabel = "Length n",
+  ylabel = "Eb/N0 (dB)",
+  xlog = true,
+  output = { "lengths.pdf", "lengths.png" },
+  styles = {
+    { color = 1, marker = 1, dash = 2 },
+    { color = 1, marker = 6 },
+    { color = 2, marker = 2, dash = 2 },
+    { color = 2, marker = 7 },
+    { color = "#000000", marker = false },
+  },
 }

@@ -3,7 +3,10 @@ local fec = require "fec"
 local paper = require "paper"
 
 local polar = fec.scheme {
-  codec = "polar", n = 1536, k = 768, design = fec.design.ga { esn0 = 11 },
+  codec = "polar",
+  n = 1536,
+  k = 768,
+  design = fec.design.ga { esn0 = 11 },
   modem = { "qam", size = 64, labels = "sp" },
 }
 local bmera = polar:with { codec = "bmera-closed", design = fec.design.bec { esn0 = 11 } }

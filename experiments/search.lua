@@ -10,11 +10,19 @@ local searches = {
   polar_1024_512_aided = { plain:with { codec = "polar" }, crc = true, dynamic = true },
 }
 
-local names = #arg > 0 and arg or { "bmera_1024_512", "bmera_1024_512_aided", "polar_1024_512", "polar_1024_512_aided" }
+local names = #arg > 0 and arg
+  or { "bmera_1024_512", "bmera_1024_512_aided", "polar_1024_512", "polar_1024_512_aided" }
 for _, name in ipairs(names) do
   local search = searches[name] or error("no search is called " .. name)
   search.ebn0, search.effort = 1.75, 0.5
   local best, report = fec.optimize(search)
   best:code():save(fec.out(name .. ".json"))
-  print(("%s: FER %.2e (%d errors in %d frames)"):format(name, report.point.fer, report.point.errors, report.point.frames))
+  print(
+    ("%s: FER %.2e (%d errors in %d frames)"):format(
+      name,
+      report.point.fer,
+      report.point.errors,
+      report.point.frames
+    )
+  )
 end

@@ -17,7 +17,10 @@ local curves = fec.sweep {
   searched(polar:with { codec = "bmera-closed" }, "BMERA, searched"),
   polar:with { label = "PAC", design = fec.design.rm(), precoder = { "pac", polynomial = "133" } },
   polar:with { label = "PAC, list 128", design = fec.design.rm(), precoder = "pac", list = 128 },
-  ebn0 = { 1, 1.5 }, target = 5e-4, errors = 200, frames = 600000,
+  ebn0 = { 1, 1.5 },
+  target = 5e-4,
+  errors = 200,
+  frames = 600000,
 }
 local grid = fec.range(1, 3.25, 0.05)
 local limit = fec.bound.meta_converse { polar, ebn0 = grid }

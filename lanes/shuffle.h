@@ -81,8 +81,8 @@ INLINE picker column_picker(const uint16_t *lanes, size_t column, size_t size) {
 
 /* Reads one column of a list's buffer through a map: its lane i is lane lanes[i] of the buffer.
  *
- * The map must not decrease. So a column draws on a run of the buffer's columns, and all the columns of a list
- * together on no more than twice their number: the work is linear in the list's size. */
+ * The map must not decrease. So a column draws on a run of the buffer's columns, and all the columns of a
+ * list together on no more than twice their number: the work is linear in the list's size. */
 typedef struct {
     size_t sources; /* the columns that it draws on; 0 if no lane moves */
     const vu8 *first, *second;

@@ -43,7 +43,9 @@ INLINE void store_f32(float *to, vf32 v) { store_bytes(to, (vu8)v); }
 INLINE vf32 splat_f32(float x) { return x - (vf32){0}; }
 INLINE vf32 to_f32(vi32 v) { return __builtin_convertvector(v, vf32); }
 INLINE vf32 abs_f32(vf32 v) { return (vf32)((vi32)v & INT32_MAX); }
-INLINE vf32 select_f32(vi32 mask, vf32 yes, vf32 no) { return (vf32)((mask & (vi32)yes) | (~mask & (vi32)no)); }
+INLINE vf32 select_f32(vi32 mask, vf32 yes, vf32 no) {
+    return (vf32)((mask & (vi32)yes) | (~mask & (vi32)no));
+}
 
 /* Byte indices that fetch whole lanes of `size` bytes, from their lane indices. */
 INLINE vu8 byte_indices(vu8 lanes, size_t size) {

@@ -52,9 +52,11 @@ INLINE uint64_t mask_bits(vu8 mask, size_t size) {
 
 INLINE vu8 zip(vu8 a, vu8 b, size_t size, bool high) {
     if (size == 1)
-        return (vu8)(high ? vzip2q_u8((uint8x16_t)a, (uint8x16_t)b) : vzip1q_u8((uint8x16_t)a, (uint8x16_t)b));
+        return (vu8)(high ? vzip2q_u8((uint8x16_t)a, (uint8x16_t)b)
+                          : vzip1q_u8((uint8x16_t)a, (uint8x16_t)b));
     if (size == 2)
-        return (vu8)(high ? vzip2q_u16((uint16x8_t)a, (uint16x8_t)b) : vzip1q_u16((uint16x8_t)a, (uint16x8_t)b));
+        return (vu8)(high ? vzip2q_u16((uint16x8_t)a, (uint16x8_t)b)
+                          : vzip1q_u16((uint16x8_t)a, (uint16x8_t)b));
     return (vu8)(high ? vzip2q_u32((uint32x4_t)a, (uint32x4_t)b) : vzip1q_u32((uint32x4_t)a, (uint32x4_t)b));
 }
 

@@ -101,7 +101,8 @@ INLINE vu8 pick(const vu8 *source, picker p, size_t size) {
     vu8 out = {0};
     UNROLL
     for (size_t c = 0; c < VEC_CHUNKS; c++)
-        out |= (vu8)X86(shuffle_epi8)(broadcast_chunk((const uint8_t *)source + 16 * c), (x86_int)p.control[c]);
+        out |=
+            (vu8)X86(shuffle_epi8)(broadcast_chunk((const uint8_t *)source + 16 * c), (x86_int)p.control[c]);
     return out;
 }
 

@@ -29,7 +29,9 @@ INLINE vf32 exp_minus(vf32 x) {
 }
 
 /* ln((1 + s) / (1 - s)) for |s| <= 0.172, with z = s^2. */
-INLINE vf32 log_series(vf32 s, vf32 z) { return s * (2.0f + z * (2.0f / 3 + z * (2.0f / 5 + z * (2.0f / 7)))); }
+INLINE vf32 log_series(vf32 s, vf32 z) {
+    return s * (2.0f + z * (2.0f / 3 + z * (2.0f / 5 + z * (2.0f / 7))));
+}
 
 /* The k for which x / 2^k lies in [sqrt(1/2), sqrt(2)), in the place of a float's exponent. */
 INLINE vi32 log_exponent(vf32 x) { return ((vi32)x - 0x3f3504f3) & ~0x7fffff; }

@@ -13,7 +13,12 @@ typedef struct {
 
 /* Scripts set these as in channel = { "PLUGIN_NAME", share = 0.1 }. */
 static const fb_param params[] = {
-    {.name = "share", .type = FB_REAL, .initial = "0.05", .min = 0, .max = 1, .help = "of the symbols that are hit"},
+    {.name = "share",
+     .type = FB_REAL,
+     .initial = "0.05",
+     .min = 0,
+     .max = 1,
+     .help = "of the symbols that are hit"},
     {0},
 };
 

@@ -11,7 +11,12 @@ typedef struct {
 
 /* Scripts set these as in codec = { "PLUGIN_NAME", clip = 8 }. */
 static const fb_param params[] = {
-    {.name = "clip", .type = FB_REAL, .initial = "1e6", .min = 0.1, .max = 1e9, .help = "the largest LLR to use"},
+    {.name = "clip",
+     .type = FB_REAL,
+     .initial = "1e6",
+     .min = 0.1,
+     .max = 1e9,
+     .help = "the largest LLR to use"},
     {0},
 };
 
@@ -27,7 +32,8 @@ static fb_status create(const fb_setup *setup, void **self, fb_error *error) {
 }
 
 /* A bit is a byte that is 0 or 1. */
-static fb_status encode(void *self, size_t frames, const uint8_t *messages, uint8_t *codewords, fb_error *error) {
+static fb_status encode(void *self, size_t frames, const uint8_t *messages, uint8_t *codewords,
+                        fb_error *error) {
     const code *c = self;
     (void)error;
     for (size_t frame = 0; frame < frames; frame++, messages += c->k, codewords += c->n)

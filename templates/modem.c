@@ -14,12 +14,18 @@ typedef struct {
 
 /* Scripts set these as in modem = { "PLUGIN_NAME", ratio = 3.2 }. */
 static const fb_param params[] = {
-    {.name = "ratio", .type = FB_REAL, .initial = "3.4", .min = 1.1, .max = 10, .help = "outer to inner amplitude"},
+    {.name = "ratio",
+     .type = FB_REAL,
+     .initial = "3.4",
+     .min = 1.1,
+     .max = 10,
+     .help = "outer to inner amplitude"},
     {0},
 };
 
 static fb_status create(const fb_setup *setup, void **self, fb_error *error) {
-    const double ratio = setup->values[0].real, inner = sqrt(2 / (1 + ratio * ratio)); /* the mean energy is 1 */
+    const double ratio = setup->values[0].real,
+                 inner = sqrt(2 / (1 + ratio * ratio)); /* the mean energy is 1 */
     constellation *c = malloc(sizeof *c);
     if (!c)
         return fb_fail(error, "out of memory");

@@ -46,7 +46,8 @@ fb_status isa_choose(const char *name, fb_isa *isa, fb_error *error) {
             found = true;
         }
     }
-    return found ? FB_OK : fb_fail(error, "this processor has no instruction set \"%s\"; it has %s", name, choices);
+    return found ? FB_OK
+                 : fb_fail(error, "this processor has no instruction set \"%s\"; it has %s", name, choices);
 }
 
 /* The least limit in a file of this process's control group (version 2) and those above it. A second number
@@ -84,7 +85,8 @@ size_t machine_cores(void) {
 }
 
 size_t machine_memory(void) {
-    double bytes = fmin((double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE), group_limit("memory.max"));
+    double bytes =
+        fmin((double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE), group_limit("memory.max"));
     struct rlimit limit;
     if (getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY)
         bytes = fmin(bytes, (double)limit.rlim_cur);
@@ -102,7 +104,9 @@ static struct timespec to_timespec(double seconds) {
 }
 
 double clock_seconds(void) { return seconds_on(CLOCK_MONOTONIC); }
-struct timespec clock_deadline(double seconds) { return to_timespec(seconds_on(CLOCK_REALTIME) + seconds); }
+struct timespec clock_deadline(double seconds) {
+    return to_timespec(seconds_on(CLOCK_REALTIME) + seconds);
+}
 
 void clock_sleep(double seconds) {
     struct timespec left = to_timespec(seconds);

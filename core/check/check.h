@@ -1,4 +1,5 @@
-/* The conformance suite for plugins. Each check runs in a process of its own, so a plugin may crash or hang. */
+/* The conformance suite for plugins. Each check runs in a process of its own, so a plugin may crash or hang.
+ */
 #ifndef CHECK_CHECK_H
 #define CHECK_CHECK_H
 

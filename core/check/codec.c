@@ -45,12 +45,14 @@ void find_codec_size(check_subject *subject) {
 
 bool has_arithmetic(const plugin *p, fb_arithmetic arithmetic) {
     unsigned features = p->head.kind == FB_CODEC ? p->codec.features : 0;
-    return arithmetic == FB_EXACT || features & (arithmetic == FB_MAXLOG16 ? FB_CODEC_MAXLOG16 : FB_CODEC_MAXLOG8);
+    return arithmetic == FB_EXACT ||
+           features & (arithmetic == FB_MAXLOG16 ? FB_CODEC_MAXLOG16 : FB_CODEC_MAXLOG8);
 }
 
 uint8_t *encode_messages(const specimen *s, size_t frames, const uint8_t *messages) {
     const size_t n = s->setup.n, k = s->setup.k;
-    uint8_t *words = fenced("codewords", frames, n), *copy = memcpy(fenced("messages", frames, k), messages, frames * k);
+    uint8_t *words = fenced("codewords", frames, n),
+            *copy = memcpy(fenced("messages", frames, k), messages, frames * k);
     doing("in encode of %zu frames with n = %zu, k = %zu", frames, n, k);
     MUST(s->plugin->codec.encode(s->self, frames, copy, words, &failure));
     if (memcmp(copy, messages, frames * k) != 0)
@@ -87,11 +89,13 @@ digest exercise_codec(const specimen *s, uint64_t seed) {
 
 void expect_round_trip(const specimen *s, float size) {
     const size_t k = s->setup.k;
-    const uint8_t *messages = random_bits("messages", FRAMES * k, 3), *words = encode_messages(s, FRAMES, messages);
+    const uint8_t *messages = random_bits("messages", FRAMES * k, 3),
+                  *words = encode_messages(s, FRAMES, messages);
     const uint8_t *decoded = decode_llrs(s, FRAMES, llrs_for(words, FRAMES * s->setup.n, size, 0, 0));
     for (size_t i = 0; i < FRAMES * k; i++)
         if (decoded[i] != messages[i])
-            reject("without noise, at LLRs of size %g, bit %zu of frame %zu came out wrong; a positive LLR means 0",
+            reject("without noise, at LLRs of size %g, bit %zu of frame %zu came out wrong; a positive LLR "
+                   "means 0",
                    size, i % k, i / k);
 }
 
@@ -112,11 +116,13 @@ void check_round_trip(const check_subject *subject) { for_each_decoder(subject, 
 static void batches(const specimen *s) {
     static const size_t sizes[] = {1, 2, 3, 5, 8, 15, 33};
     const size_t n = s->setup.n, k = s->setup.k;
-    const uint8_t *messages = random_bits("messages", FRAMES * k, 4), *words = encode_messages(s, FRAMES, messages);
+    const uint8_t *messages = random_bits("messages", FRAMES * k, 4),
+                  *words = encode_messages(s, FRAMES, messages);
     const float *llrs = llrs_for(words, FRAMES * n, 2, 2, 4);
     const uint8_t *decoded = decode_llrs(s, FRAMES, llrs);
     for (size_t i = 0, first = 0; i < sizeof sizes / sizeof *sizes; first += sizes[i++])
-        if (memcmp(encode_messages(s, sizes[i], messages + first * k), words + first * n, sizes[i] * n) != 0 ||
+        if (memcmp(encode_messages(s, sizes[i], messages + first * k), words + first * n, sizes[i] * n) !=
+                0 ||
             memcmp(decode_llrs(s, sizes[i], llrs + first * n), decoded + first * k, sizes[i] * k) != 0)
             reject("the frames come out otherwise than in a batch of %d", FRAMES);
 }
@@ -134,7 +140,8 @@ void check_infinite_llrs(const check_subject *subject) { for_each_decoder(subjec
 
 /* A codec may refuse any size, but one that it accepts must work. */
 void check_odd_sizes(const check_subject *subject) {
-    static const size_t sizes[][2] = {{1, 1}, {2, 1}, {2, 2}, {3, 2}, {4, 2}, {7, 4}, {8, 1}, {16, 16}, {64, 63}, {100, 33}};
+    static const size_t sizes[][2] = {{1, 1}, {2, 1}, {2, 2},   {3, 2},   {4, 2},
+                                      {7, 4}, {8, 1}, {16, 16}, {64, 63}, {100, 33}};
     for (size_t i = 0; i < sizeof sizes / sizeof *sizes; i++) {
         const size_t n = sizes[i][0];
         specimen s;
@@ -144,7 +151,8 @@ void check_odd_sizes(const check_subject *subject) {
     }
 }
 
-static bool appears_in_codewords(const specimen *s, const uint8_t *messages, const uint8_t *words, size_t bit) {
+static bool appears_in_codewords(const specimen *s, const uint8_t *messages, const uint8_t *words,
+                                 size_t bit) {
     for (size_t position = 0; position < s->setup.n; position++) {
         size_t frame = 0;
         while (frame < FRAMES && words[frame * s->setup.n + position] == messages[frame * s->setup.k + bit])

@@ -22,7 +22,8 @@ static double metric_of(const specimen *s, const float *llrs, const uint8_t *wor
     return sum;
 }
 
-static void expect_survivors(const specimen *s, const list_pass *pass, size_t frame, const uint8_t *messages) {
+static void expect_survivors(const specimen *s, const list_pass *pass, size_t frame,
+                             const uint8_t *messages) {
     const size_t n = s->setup.n, k = s->setup.k;
     const uint32_t *parents = pass->parents + frame * LIST;
     const float *metrics = pass->new_metrics + frame * LIST;
@@ -50,8 +51,12 @@ static void try_list_pass(const specimen *s, size_t frames, size_t paths) {
     const fb_list *list = &s->plugin->list;
     const uint8_t *words = encode_messages(s, inputs, random_bits("messages", inputs * k, paths));
     const float *llrs = llrs_for(words, inputs * n, 3, 2.2f, paths);
-    list_pass pass = {frames, paths, 0, fenced("LLR pointers", inputs, sizeof(void *)),
-                      fenced("metrics", inputs, sizeof(float)), fenced("new metrics", frames * LIST, sizeof(float)),
+    list_pass pass = {frames,
+                      paths,
+                      0,
+                      fenced("LLR pointers", inputs, sizeof(void *)),
+                      fenced("metrics", inputs, sizeof(float)),
+                      fenced("new metrics", frames * LIST, sizeof(float)),
                       fenced("parents", frames * LIST, sizeof(uint32_t))};
     for (size_t i = 0; i < inputs; i++) {
         pass.inputs[i] = llrs + i * n;
@@ -94,7 +99,8 @@ void check_list(const check_subject *subject) {
 void check_genie(const check_subject *subject) {
     const size_t frames = 40, k = subject->k;
     specimen s = make_specimen(subject, usual_setup(subject));
-    const uint8_t *messages = random_bits("messages", frames * k, 7), *words = encode_messages(&s, frames, messages);
+    const uint8_t *messages = random_bits("messages", frames * k, 7),
+                  *words = encode_messages(&s, frames, messages);
     const float *llrs = llrs_for(words, frames * subject->n, 4, 2.8f, 7);
     const uint8_t *decoded = decode_llrs(&s, frames, llrs);
     float *soft = fenced("soft values", frames * k, sizeof *soft);
@@ -104,7 +110,8 @@ void check_genie(const check_subject *subject) {
     for (size_t frame = 0; frame < frames; frame++)
         for (size_t i = frame * k; i < (frame + 1) * k; i++) {
             if (fabsf(soft[i]) > 0.01f && (soft[i] < 0) != decoded[i])
-                reject("bit %zu has the LLR %g, but decode decides %d after the same bits", i % k, soft[i], decoded[i]);
+                reject("bit %zu has the LLR %g, but decode decides %d after the same bits", i % k, soft[i],
+                       decoded[i]);
             if (decoded[i] != messages[i])
                 break;
         }
@@ -127,7 +134,8 @@ static void try_method(const specimen *s, const char *method, double quality, do
 
 void check_bit_channels(const check_subject *subject) {
     specimen s = make_specimen(subject, usual_setup(subject));
-    double *poor = fenced("probabilities", subject->n, sizeof *poor), *good = fenced("probabilities", subject->n, sizeof *good);
+    double *poor = fenced("probabilities", subject->n, sizeof *poor),
+           *good = fenced("probabilities", subject->n, sizeof *good);
     for (const char *at = s.plugin->bit_channels.methods; *at; at += *at == '|') {
         char method[64];
         (void)snprintf(method, sizeof method, "%.*s", (int)strcspn(at, "|"), at);
@@ -154,7 +162,8 @@ void check_rate_matching(const check_subject *subject) {
     const size_t n = subject->n, count = n / 4 + 1, frames = 20;
     const specimen whole = make_specimen(subject, usual_setup(subject));
     for (int shorten = 0; shorten < 2; shorten++) {
-        uint32_t *unsent = fenced("unsent bits", count, sizeof *unsent), *frozen = fenced("frozen bits", count, sizeof *frozen);
+        uint32_t *unsent = fenced("unsent bits", count, sizeof *unsent),
+                 *frozen = fenced("frozen bits", count, sizeof *frozen);
         fb_error error = {""};
         doing("in choose, %s", shorten ? "shortening" : "puncturing");
         if (whole.plugin->rate_matching.choose(&whole.setup, shorten, count, unsent, frozen, &error)) {

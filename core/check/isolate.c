@@ -52,7 +52,8 @@ void reject(const char *format, ...) {
 }
 
 void *fenced(const char *name, size_t count, size_t size) {
-    const size_t page = (size_t)sysconf(_SC_PAGESIZE), bytes = count * size, room = (bytes + MARGIN) / page * page + page;
+    const size_t page = (size_t)sysconf(_SC_PAGESIZE), bytes = count * size,
+                 room = (bytes + MARGIN) / page * page + page;
     uint8_t *block = mmap(NULL, room + page, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
     size_t index = fence_count++;
     if (block == MAP_FAILED || index >= MAX_FENCES || mprotect(block + room, page, PROT_NONE) != 0)

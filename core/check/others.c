@@ -59,8 +59,9 @@ typedef struct {
 
 static reception receive(const modem *m, float sigma, float weight, uint64_t seed) {
     const size_t dimensions = m->shape.dimensions;
-    reception r = {random_bits("bits", SYMBOLS * m->shape.bits, seed), fenced("labels", SYMBOLS, sizeof(uint16_t)),
-                   fenced("samples", SYMBOLS * dimensions, sizeof(float)), fenced("weights", SYMBOLS, sizeof(float))};
+    reception r = {
+        random_bits("bits", SYMBOLS * m->shape.bits, seed), fenced("labels", SYMBOLS, sizeof(uint16_t)),
+        fenced("samples", SYMBOLS * dimensions, sizeof(float)), fenced("weights", SYMBOLS, sizeof(float))};
     const float *noise = random_normals("noise", SYMBOLS * dimensions, seed);
     doing("in modulate of %d symbols", SYMBOLS);
     MUST(m->specimen.plugin->modem.modulate(m->specimen.self, SYMBOLS, r.bits, r.samples, &failure));
@@ -71,7 +72,8 @@ static reception receive(const modem *m, float sigma, float weight, uint64_t see
             r.labels[s] |= (uint16_t)(r.bits[j * SYMBOLS + s] << j);
         for (size_t d = 0; d < dimensions; d++) {
             if (r.samples[s * dimensions + d] != m->points[r.labels[s] * dimensions + d])
-                reject("the label %u gives another point than before; bit j of symbol s is at j x count + s", r.labels[s]);
+                reject("the label %u gives another point than before; bit j of symbol s is at j x count + s",
+                       r.labels[s]);
             r.samples[s * dimensions + d] += sigma * noise[s * dimensions + d];
         }
     }
@@ -118,7 +120,9 @@ static double true_llr(const modem *m, const reception *r, size_t s, size_t firs
     for (size_t label = r->labels[s] & ((1U << first) - 1); label < m->size; label += (size_t)1 << first) {
         double own = 0, *sum = &cost[label >> level & 1];
         for (size_t d = 0; d < m->shape.dimensions; d++)
-            own += r->weights[s] * pow(r->samples[s * m->shape.dimensions + d] - m->points[label * m->shape.dimensions + d], 2);
+            own +=
+                r->weights[s] *
+                pow(r->samples[s * m->shape.dimensions + d] - m->points[label * m->shape.dimensions + d], 2);
         *sum = fmin(*sum, own) - (m->shape.maxlog ? 0 : log1p(exp(-fabs(*sum - own))));
     }
     return cost[1] - cost[0];
@@ -129,8 +133,8 @@ static void expect_true_llrs(const modem *m, const reception *r, size_t first, s
     for (size_t i = 0; i < levels * SYMBOLS; i++) {
         double expected = true_llr(m, r, i % SYMBOLS, first, first + i / SYMBOLS);
         if (!(fabs(llrs[i] - expected) <= 2e-3 * (1 + fabs(expected))))
-            reject("level %zu of symbol %zu has the LLR %g, but its points give %g", first + i / SYMBOLS, i % SYMBOLS,
-                   llrs[i], expected);
+            reject("level %zu of symbol %zu has the LLR %g, but its points give %g", first + i / SYMBOLS,
+                   i % SYMBOLS, llrs[i], expected);
     }
 }
 
@@ -153,13 +157,15 @@ void check_extreme_weights(const check_subject *subject) {
             reject("a weight of 0 must give LLRs of 0, and an infinite one the sent bits");
 }
 
-static void transmit(const specimen *s, size_t count, uint64_t seed, float **sent, float **samples, float **weights) {
+static void transmit(const specimen *s, size_t count, uint64_t seed, float **sent, float **samples,
+                     float **weights) {
     const size_t reals = count * s->setup.dimensions;
     stream noise = stream_open(s->setup.isa, seed, 0, STREAM_CHANNEL, 0);
     *sent = llrs_for(random_bits("bits", reals, seed), reals, 1, 0, 0);
     *samples = fenced("samples", reals, sizeof(float));
     *weights = fenced("weights", count, sizeof(float));
-    doing("in transmit of %zu symbols of %zu dimensions, with the noise %g", count, s->setup.dimensions, s->setup.noise);
+    doing("in transmit of %zu symbols of %zu dimensions, with the noise %g", count, s->setup.dimensions,
+          s->setup.noise);
     MUST(s->plugin->channel.transmit(s->self, &noise.service, count, *sent, *samples, *weights, &failure));
     expect_numbers("samples", *samples, reals);
     expect_numbers("weights", *weights, count);

@@ -12,7 +12,8 @@
 
 fb_setup usual_setup(const check_subject *subject) {
     const plugin *p = subject->plugin;
-    fb_setup setup = {.memory_limit = (size_t)1 << 30, .k = 61, .noise = 0.7, .dimensions = 1, .symbols_per_use = 1};
+    fb_setup setup = {
+        .memory_limit = (size_t)1 << 30, .k = 61, .noise = 0.7, .dimensions = 1, .symbols_per_use = 1};
     if (p->head.kind == FB_CODEC)
         return codec_setup(subject, subject->n, subject->k);
     if (p->head.kind == FB_CHANNEL && p->channel.axis)
@@ -72,8 +73,8 @@ void expect_numbers(const char *name, const float *values, size_t count) {
 }
 
 static digest exercise(const specimen *s, uint64_t seed) {
-    static digest (*const kinds[])(const specimen *, uint64_t) = {exercise_codec, exercise_outer, exercise_modem,
-                                                                  exercise_channel};
+    static digest (*const kinds[])(const specimen *, uint64_t) = {exercise_codec, exercise_outer,
+                                                                  exercise_modem, exercise_channel};
     return kinds[s->plugin->head.kind - FB_CODEC](s, seed);
 }
 
@@ -89,7 +90,8 @@ static void check_life(const check_subject *subject) {
 }
 
 static void check_repeatability(const check_subject *subject) {
-    specimen s = make_specimen(subject, usual_setup(subject)), other = make_specimen(subject, usual_setup(subject));
+    specimen s = make_specimen(subject, usual_setup(subject)),
+             other = make_specimen(subject, usual_setup(subject));
     digest first = exercise(&s, 1);
     exercise(&s, 2);
     if (!same(first, exercise(&s, 1)) || !same(first, exercise(&other, 1)))
@@ -125,7 +127,8 @@ static void *run_beside(void *argument) {
     for (uint64_t round = 0; round < ROUNDS; round++) {
         pthread_barrier_wait(r->barrier);
         if (!same(r->alone[round], exercise(&r->specimen, r->first_seed + round)))
-            reject("an instance's results change while another one works; they share a global or static variable");
+            reject("an instance's results change while another one works; they share a global or static "
+                   "variable");
     }
     return NULL;
 }
@@ -162,8 +165,10 @@ static void check_parameters(const check_subject *subject) {
         const double ends[] = {limited ? fmax(param->min, -1e9) : -1, limited ? fmin(param->max, 1e9) : 0};
         for (size_t i = 0; i < 2; i++) {
             json_t *values[] = {
-                [FB_INTEGER] = json_integer((json_int_t)ends[i]), [FB_REAL] = json_real(ends[i]),
-                [FB_BOOLEAN] = json_boolean(i),                   [FB_TEXT] = json_string(i ? "%s no such -1" : ""),
+                [FB_INTEGER] = json_integer((json_int_t)ends[i]),
+                [FB_REAL] = json_real(ends[i]),
+                [FB_BOOLEAN] = json_boolean(i),
+                [FB_TEXT] = json_string(i ? "%s no such -1" : ""),
                 [FB_REALS] = i ? json_pack("[f]", ends[i]) : json_array(),
             };
             if (param->type != FB_CHOICE)
@@ -242,4 +247,6 @@ static void load(const void *path) {
         reject("%s", error.message);
 }
 
-fb_status check_loading(const char *path, double seconds, fb_error *error) { return isolate(load, path, seconds, error); }
+fb_status check_loading(const char *path, double seconds, fb_error *error) {
+    return isolate(load, path, seconds, error);
+}

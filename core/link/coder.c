@@ -1,14 +1,15 @@
 /* Encoding and decoding the user's own bits and LLRs, without modem and channel. */
 #include "state.h"
 
-fb_status link_encode(link_state *l, size_t frames, const uint8_t *payloads, uint8_t *messages, uint8_t *words,
-                      fb_error *error) {
+fb_status link_encode(link_state *l, size_t frames, const uint8_t *payloads, uint8_t *messages,
+                      uint8_t *words, fb_error *error) {
     const link_plan *plan = l->plan;
     for (size_t first = 0; first < frames; first += l->batch) {
         const size_t some = smaller(l->batch, frames - first);
         for (size_t f = 0; f < some; f++)
             memcpy(l->messages + f * plan->message_bits, payloads + (first + f) * plan->k, plan->k);
-        if (append_parity(l, some, l->messages, error) || encode_frames(l, some, l->messages, l->words, error))
+        if (append_parity(l, some, l->messages, error) ||
+            encode_frames(l, some, l->messages, l->words, error))
             return FB_FAILED;
         if (messages)
             memcpy(messages + first * plan->message_bits, l->messages, some * plan->message_bits);
@@ -46,7 +47,8 @@ fb_status link_decode(link_state *l, size_t frames, const float *llrs, uint8_t *
     return FB_OK;
 }
 
-fb_status link_candidates(link_state *l, const float *llrs, uint8_t *messages, size_t *count, fb_error *error) {
+fb_status link_candidates(link_state *l, const float *llrs, uint8_t *messages, size_t *count,
+                          fb_error *error) {
     const attempt *a = &l->attempts[l->attempt_count - 1];
     const uint32_t frame = 0;
     if (a->list == 1)

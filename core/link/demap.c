@@ -8,12 +8,12 @@ static fb_status call_demapper(link_state *l, size_t frame, size_t level, const 
     const plugin *modem = l->modem.plugin;
     const size_t at = sample_row(l, frame) * l->symbols, levels = l->plan->levels > 1 ? 1 : l->shape.bits;
     if (GUARDED(modem, error,
-                modem->modem.demap(l->modem.self, l->symbols, l->samples + at * l->shape.dimensions, l->weights + at,
-                                   level, levels, level ? known : NULL, llrs, error)))
+                modem->modem.demap(l->modem.self, l->symbols, l->samples + at * l->shape.dimensions,
+                                   l->weights + at, level, levels, level ? known : NULL, llrs, error)))
         return FB_FAILED;
     if (l->kernel->has_nan(levels * l->symbols, llrs))
-        return fb_fail(error, "the plugins \"%s\" and \"%s\" gave an LLR that is NaN", l->channel.plugin->head.name,
-                       modem->head.name);
+        return fb_fail(error, "the plugins \"%s\" and \"%s\" gave an LLR that is NaN",
+                       l->channel.plugin->head.name, modem->head.name);
     return FB_OK;
 }
 
@@ -28,7 +28,8 @@ static void spread(const link_state *l, const float *restrict from, const uint32
         llrs[sent ? sent[i] : i] = from[interleaver ? interleaver[i] : i];
 }
 
-fb_status demap_level(link_state *l, size_t frame, size_t level, const uint16_t *known, float *llrs, fb_error *error) {
+fb_status demap_level(link_state *l, size_t frame, size_t level, const uint16_t *known, float *llrs,
+                      fb_error *error) {
     const link_plan *plan = l->plan;
     if (l->given) {
         spread(l, l->given + frame * plan->n + level * l->level_bits, NULL, llrs);
@@ -45,8 +46,8 @@ fb_status demap_level(link_state *l, size_t frame, size_t level, const uint16_t 
 
 /* A symbol's known bits have 2^level values. When the paths outnumber them, each value is demapped once, and
  * the paths look their LLRs up. */
-fb_status demap_paths(link_state *l, size_t frame, size_t level, size_t paths, const uint16_t *known, float *llrs,
-                      fb_error *error) {
+fb_status demap_paths(link_state *l, size_t frame, size_t level, size_t paths, const uint16_t *known,
+                      float *llrs, fb_error *error) {
     const size_t values = (size_t)1 << level, symbols = l->symbols, length = l->plan->length;
     if (l->given || values >= paths) {
         for (size_t path = 0; path < paths; path++)

@@ -59,7 +59,8 @@ static void words(fb_random *random, size_t count, uint32_t *out) {
 }
 
 /* Box and Muller's method, on two words for each pair. The radius gets 40 of the bits, so it reaches 7.5 and
- * still has 700 values beyond 6.5. The angle gets 22 bits within a quarter turn, and 2 that choose the quarter. */
+ * still has 700 values beyond 6.5. The angle gets 22 bits within a quarter turn, and 2 that choose the
+ * quarter. */
 INLINE vf32 squared_radius(vu32 first, vu32 second) {
     vf32 fine = to_f32((vi32)((first & 1) << 8 | (second & 0xff))) + 0.5f;
     return -2.0f * log_f32(to_f32((vi32)(first >> 1)) * 0x1p-31f + fine * 0x1p-40f);
@@ -79,10 +80,12 @@ INLINE void turn(vf32 radius, vu32 second, float *x, float *y) {
 static void gaussian(size_t count, const uint32_t *restrict in, float *restrict out) {
     for (size_t first = 0; first < count; first += PAIRED)
         for (size_t i = first; i < first + GENERATORS; i += VEC_FLOATS)
-            store_f32(out + i, squared_radius((vu32)load_bytes(in + i), (vu32)load_bytes(in + GENERATORS + i)));
+            store_f32(out + i,
+                      squared_radius((vu32)load_bytes(in + i), (vu32)load_bytes(in + GENERATORS + i)));
     for (size_t first = 0; first < count; first += PAIRED)
         for (size_t i = first; i < first + GENERATORS; i += VEC_FLOATS)
-            turn(sqrt_f32(load_f32(out + i)), (vu32)load_bytes(in + GENERATORS + i), out + i, out + GENERATORS + i);
+            turn(sqrt_f32(load_f32(out + i)), (vu32)load_bytes(in + GENERATORS + i), out + i,
+                 out + GENERATORS + i);
 }
 
 static void normals(fb_random *random, size_t count, float *out) {

@@ -21,8 +21,8 @@ static fb_status create_outer(link_state *l, fb_error *error) {
         return FB_FAILED;
     size_t parity = choice ? l->outer.plugin->outer.parity_bits(l->outer.self) : 0;
     if (plan->k + parity != plan->message_bits)
-        return fb_fail(error, "the levels carry %zu bits, not k = %zu and %zu of the outer code", plan->message_bits,
-                       plan->k, parity);
+        return fb_fail(error, "the levels carry %zu bits, not k = %zu and %zu of the outer code",
+                       plan->message_bits, plan->k, parity);
     return FB_OK;
 }
 
@@ -132,13 +132,15 @@ static fb_status allocate(link_state *l, fb_error *error) {
     l->parents = take(l, plan->levels * paths, sizeof *l->parents);
     l->path_messages = take(l, staged * paths, bits);
     l->candidates = take(l, plan->list, bits);
-    l->shared_llrs = take(l, staged * smaller(plan->list, (size_t)1 << plan->levels) * l->symbols, sizeof(float));
+    l->shared_llrs =
+        take(l, staged * smaller(plan->list, (size_t)1 << plan->levels) * l->symbols, sizeof(float));
     l->wrong_messages = take(l, batch, bits);
     l->wrong_words = take(l, batch * plan->levels, length);
     l->wrong = take(l, batch, sizeof(void *));
     for (size_t i = 0; i < l->buffer_count; i++)
         if (!l->buffers[i])
-            return fb_fail(error, "n = %zu with list %zu needs %.0f MB of memory for each thread, which has %.0f MB",
+            return fb_fail(error,
+                           "n = %zu with list %zu needs %.0f MB of memory for each thread, which has %.0f MB",
                            plan->n, plan->list, (double)l->memory / 1e6, (double)plan->memory_limit / 1e6);
     return FB_OK;
 }
@@ -149,7 +151,8 @@ fb_status link_create(const link_plan *plan, link_state **made, fb_error *error)
         return fb_fail(error, "out of memory");
     l->plan = plan;
     l->kernel = link_kernel_for(plan->isa);
-    if (create_outer(l, error) || create_modem_and_channel(l, error) || create_codecs(l, error) || allocate(l, error)) {
+    if (create_outer(l, error) || create_modem_and_channel(l, error) || create_codecs(l, error) ||
+        allocate(l, error)) {
         link_destroy(l);
         return FB_FAILED;
     }

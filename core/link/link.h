@@ -18,7 +18,14 @@ typedef struct {
 } failure;
 
 typedef enum {
-    STAGE_SOURCE, STAGE_OUTER, STAGE_ENCODE, STAGE_MODULATE, STAGE_CHANNEL, STAGE_DEMAP, STAGE_DECODE, STAGE_COUNT,
+    STAGE_SOURCE,
+    STAGE_OUTER,
+    STAGE_ENCODE,
+    STAGE_MODULATE,
+    STAGE_CHANNEL,
+    STAGE_DEMAP,
+    STAGE_DECODE,
+    STAGE_COUNT,
     STAGES
 } link_stage;
 
@@ -40,13 +47,14 @@ typedef struct {
 fb_status link_simulate(link_state *l, link_trial *trial, fb_error *error);
 
 /* `messages` (frames x message_bits, the payloads with their parity) may be NULL. */
-fb_status link_encode(link_state *l, size_t frames, const uint8_t *payloads, uint8_t *messages, uint8_t *words,
-                      fb_error *error);
+fb_status link_encode(link_state *l, size_t frames, const uint8_t *payloads, uint8_t *messages,
+                      uint8_t *words, fb_error *error);
 /* The levels of a multilevel code get the given LLRs, whatever the levels before them decide. */
 fb_status link_decode(link_state *l, size_t frames, const float *llrs, uint8_t *payloads, uint8_t *valid,
                       fb_error *error);
 /* The messages (list x message_bits) of all of one frame's final paths, best first. */
-fb_status link_candidates(link_state *l, const float *llrs, uint8_t *messages, size_t *count, fb_error *error);
+fb_status link_candidates(link_state *l, const float *llrs, uint8_t *messages, size_t *count,
+                          fb_error *error);
 
 /* One simulated frame. The arrays last until the link's next call. */
 typedef struct {
@@ -59,7 +67,8 @@ typedef struct {
 
 fb_status link_replay(link_state *l, uint64_t frame, link_frame *out, fb_error *error);
 
-/* Adds to sums[i] the chance, in each frame, that message bit i is decided wrongly given the true bits before. */
+/* Adds to sums[i] the chance, in each frame, that message bit i is decided wrongly given the true bits
+ * before. */
 fb_status link_genie(link_state *l, uint64_t frames, double *sums, fb_error *error);
 
 #endif

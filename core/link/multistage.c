@@ -1,5 +1,5 @@
-/* List decoding through the levels. The paths and their metrics carry over, and each path demaps the next level
- * with its own codewords. A code of one level is the simplest case. Path r of a pass's frame f is row
+/* List decoding through the levels. The paths and their metrics carry over, and each path demaps the next
+ * level with its own codewords. A code of one level is the simplest case. Path r of a pass's frame f is row
  * f x list + r, except in the codec's inputs, which have no gaps. */
 #include "state.h"
 
@@ -13,8 +13,8 @@ static bool owes_corrections(const link_state *l, bool empty) {
     return l->plan->arithmetic == FB_EXACT ? empty : !l->shape.maxlog;
 }
 
-static fb_status prepare_inputs(link_state *l, const attempt *a, size_t level, size_t count, const uint32_t *frames,
-                                size_t paths, fb_error *error) {
+static fb_status prepare_inputs(link_state *l, const attempt *a, size_t level, size_t count,
+                                const uint32_t *frames, size_t paths, fb_error *error) {
     const size_t length = l->plan->length;
     for (size_t f = 0; f < count; f++) {
         float *llrs = l->plan->levels > 1 ? l->path_llrs + f * paths * length : l->llrs + frames[f] * length;
@@ -69,14 +69,18 @@ static fb_status decode_level(link_state *l, const attempt *a, size_t level, siz
     for (size_t f = 0; sound && f < count; f++)
         for (size_t r = 0; r < *paths; r++)
             sound &= parents[f * a->list + r] < before;
-    return sound ? FB_OK : fb_fail(error, "plugin \"%s\": its list has a wrong size or parent", codec->plugin->head.name);
+    return sound ? FB_OK
+                 : fb_fail(error, "plugin \"%s\": its list has a wrong size or parent",
+                           codec->plugin->head.name);
 }
 
-static void read_level(const attempt *a, size_t level, size_t slot, size_t first, size_t count, uint8_t *slices) {
+static void read_level(const attempt *a, size_t level, size_t slot, size_t first, size_t count,
+                       uint8_t *slices) {
     const instance *codec = &a->codec[level];
     fb_error ignored;
     if (codec->plugin)
-        GUARDED(codec->plugin, &ignored, (codec->plugin->list.read(codec->self, slot, first, count, slices), FB_OK));
+        GUARDED(codec->plugin, &ignored,
+                (codec->plugin->list.read(codec->self, slot, first, count, slices), FB_OK));
 }
 
 /* Keeps the survivors' messages, and adds their codewords to what their parents knew of the labels. */
@@ -89,9 +93,11 @@ static fb_status carry_over(link_state *l, const attempt *a, size_t level, size_
         return FB_FAILED;
     for (size_t i = 0; i < count * paths; i++) {
         size_t first = i / paths * a->list, row = first + i % paths;
-        memcpy(l->path_messages + row * l->plan->message_bits + part->first, l->slices + i * part->k, part->k);
+        memcpy(l->path_messages + row * l->plan->message_bits + part->first, l->slices + i * part->k,
+               part->k);
         extend_known(l, level, l->new_words + i * l->plan->length,
-                     l->known + (first + parents_of(l, level)[row]) * l->symbols, l->next_known + row * l->symbols);
+                     l->known + (first + parents_of(l, level)[row]) * l->symbols,
+                     l->next_known + row * l->symbols);
     }
     uint16_t *known = l->next_known;
     l->next_known = l->known;

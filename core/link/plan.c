@@ -9,7 +9,9 @@ static size_t size_at(const json_t *object, const char *key) {
     return (size_t)json_integer_value(json_object_get(object, key));
 }
 
-static bool flag_at(const json_t *object, const char *key) { return json_is_true(json_object_get(object, key)); }
+static bool flag_at(const json_t *object, const char *key) {
+    return json_is_true(json_object_get(object, key));
+}
 
 static fb_status read_indices(const json_t *object, const char *key, size_t limit, index_list *list,
                               fb_error *error) {

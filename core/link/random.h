@@ -1,9 +1,9 @@
 /* Random streams, one for each frame and purpose, so a frame's numbers depend on nothing that came before it.
  *
- * A stream is 16 generators xoshiro128++ (Blackman and Vigna, 2021) that give a word each in turn. The state of
- * generator i is the output of Threefry-4x32-20 (Salmon, Moraes, Dror and Shaw, 2011), from the Random123
- * library, for the key (seed, salt, purpose) and the counter (i, frame). Threefry alone would take five times as
- * long. A request starts at generator 0. */
+ * A stream is 16 generators xoshiro128++ (Blackman and Vigna, 2021) that give a word each in turn. The state
+ * of generator i is the output of Threefry-4x32-20 (Salmon, Moraes, Dror and Shaw, 2011), from the Random123
+ * library, for the key (seed, salt, purpose) and the counter (i, frame). Threefry alone would take five times
+ * as long. A request starts at generator 0. */
 #ifndef LINK_RANDOM_H
 #define LINK_RANDOM_H
 
@@ -42,7 +42,8 @@ static inline const link_kernel *link_kernel_for(fb_isa isa) {
     return kernels[isa_index(isa)];
 }
 
-static inline stream stream_open(fb_isa isa, uint64_t seed, uint32_t salt, stream_purpose purpose, uint64_t frame) {
+static inline stream stream_open(fb_isa isa, uint64_t seed, uint32_t salt, stream_purpose purpose,
+                                 uint64_t frame) {
     const link_kernel *kernel = link_kernel_for(isa);
     stream s;
     s.service = (fb_random){sizeof s.service, kernel->words, kernel->normals};

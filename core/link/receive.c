@@ -1,14 +1,16 @@
 /* Deciding a batch: plain or list decoding, the outer code's choice among the paths, and adaptive lists. */
 #include "state.h"
 
-static fb_status decode_plain_level(link_state *l, const attempt *a, size_t level, size_t frames, fb_error *error) {
+static fb_status decode_plain_level(link_state *l, const attempt *a, size_t level, size_t frames,
+                                    fb_error *error) {
     const link_plan *plan = l->plan;
     const instance *codec = &a->codec[level];
     for (size_t f = 0; plan->levels > 1 && f < frames; f++)
         if (demap_level(l, f, level, l->known + f * l->symbols, l->llrs + f * plan->length, error))
             return FB_FAILED;
     uint8_t *out = plan->levels > 1 ? l->slices : l->decoded;
-    return GUARDED(codec->plugin, error, codec->plugin->codec.decode(codec->self, frames, l->llrs, out, error));
+    return GUARDED(codec->plugin, error,
+                   codec->plugin->codec.decode(codec->self, frames, l->llrs, out, error));
 }
 
 /* One path through the levels, for every frame of the batch. */

@@ -6,7 +6,8 @@ static stream stream_of(const link_state *l, stream_purpose purpose, size_t fram
 }
 
 static fb_status parity_of(link_state *l, const uint8_t *payload, uint8_t *parity, fb_error *error) {
-    return GUARDED(l->outer.plugin, error, l->outer.plugin->outer.parity(l->outer.self, payload, parity, error));
+    return GUARDED(l->outer.plugin, error,
+                   l->outer.plugin->outer.parity(l->outer.self, payload, parity, error));
 }
 
 fb_status append_parity(link_state *l, size_t frames, uint8_t *messages, fb_error *error) {
@@ -33,18 +34,22 @@ fb_status encode_level(link_state *l, size_t level, size_t frames, const uint8_t
                        fb_error *error) {
     const instance *codec = &l->attempts[0].codec[level];
     if (codec->plugin)
-        return GUARDED(codec->plugin, error, codec->plugin->codec.encode(codec->self, frames, slices, words, error));
+        return GUARDED(codec->plugin, error,
+                       codec->plugin->codec.encode(codec->self, frames, slices, words, error));
     memset(words, 0, frames * l->plan->length);
     return FB_OK;
 }
 
-fb_status encode_frames(link_state *l, size_t frames, const uint8_t *messages, uint8_t *words, fb_error *error) {
+fb_status encode_frames(link_state *l, size_t frames, const uint8_t *messages, uint8_t *words,
+                        fb_error *error) {
     const link_plan *plan = l->plan;
     for (size_t j = 0; j < plan->levels; j++) {
         const level_plan *level = &plan->level[j];
         for (size_t frame = 0; plan->levels > 1 && frame < frames; frame++)
-            memcpy(l->slices + frame * level->k, messages + frame * plan->message_bits + level->first, level->k);
-        if (encode_level(l, j, frames, plan->levels > 1 ? l->slices : messages, level_word(l, words, j, 0), error))
+            memcpy(l->slices + frame * level->k, messages + frame * plan->message_bits + level->first,
+                   level->k);
+        if (encode_level(l, j, frames, plan->levels > 1 ? l->slices : messages, level_word(l, words, j, 0),
+                         error))
             return FB_FAILED;
     }
     charge(l, STAGE_ENCODE);
@@ -57,8 +62,9 @@ fb_status draw_frames(link_state *l, size_t frames, fb_error *error) {
         l->kernel->bits(&source, l->plan->k, l->messages + frame * l->plan->message_bits);
     }
     charge(l, STAGE_SOURCE);
-    return append_parity(l, frames, l->messages, error) ? FB_FAILED
-                                                        : encode_frames(l, frames, l->messages, l->words, error);
+    return append_parity(l, frames, l->messages, error)
+               ? FB_FAILED
+               : encode_frames(l, frames, l->messages, l->words, error);
 }
 
 /* Random bits fill the last channel use, where the code's do not. */
@@ -96,9 +102,10 @@ fb_status transmit_frame(link_state *l, size_t frame, fb_error *error) {
     const plugin *channel = l->channel.plugin;
     const size_t at = sample_row(l, frame) * l->symbols;
     stream noise = stream_of(l, STREAM_CHANNEL, frame);
-    fb_status status = GUARDED(channel, error,
-                               channel->channel.transmit(l->channel.self, &noise.service, l->symbols, l->points,
-                                                         l->samples + at * l->shape.dimensions, l->weights + at, error));
+    fb_status status =
+        GUARDED(channel, error,
+                channel->channel.transmit(l->channel.self, &noise.service, l->symbols, l->points,
+                                          l->samples + at * l->shape.dimensions, l->weights + at, error));
     charge(l, STAGE_CHANNEL);
     return status;
 }

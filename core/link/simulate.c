@@ -10,11 +10,13 @@ static bool as_likely(const link_state *l, size_t frame) {
     double advantage = 0;
     for (size_t first = 0; first < l->symbols * dimensions; first += 16) {
         const size_t count = smaller(16, l->symbols * dimensions - first);
-        if (count == 16 && memcmp(l->points + first, l->other_points + first, 16 * sizeof(float)) == 0) // NOLINT
+        if (count == 16 &&
+            memcmp(l->points + first, l->other_points + first, 16 * sizeof(float)) == 0) // NOLINT
             continue;
         for (size_t i = first; i < first + count; i++) {
             double sent = l->points[i], other = l->other_points[i], weight = weights[i >> (dimensions - 1)];
-            advantage += (weight < 1e30 ? weight : 1e30) * (other - sent) * (2 * (double)samples[i] - sent - other);
+            advantage +=
+                (weight < 1e30 ? weight : 1e30) * (other - sent) * (2 * (double)samples[i] - sent - other);
         }
     }
     return advantage >= 0;
@@ -72,7 +74,8 @@ static fb_status count_errors(link_state *l, link_trial *trial, size_t frames, f
                 (failure){trial->reached + f, differences(sent, decoded, k), false, l->lost[f]};
     }
     for (failure *wrong = trial->failures + before; wrong < trial->failures + trial->failure_count; wrong++) {
-        memcpy(l->wrong_messages + l->wrong_count * bits, l->decoded + (wrong->frame - trial->reached) * bits, k);
+        memcpy(l->wrong_messages + l->wrong_count * bits, l->decoded + (wrong->frame - trial->reached) * bits,
+               k);
         l->wrong[l->wrong_count++] = wrong;
         if (l->wrong_count == l->batch && examine_wrong_frames(l, error))
             return FB_FAILED;
@@ -87,7 +90,8 @@ fb_status link_simulate(link_state *l, link_trial *trial, fb_error *error) {
     trial->failure_count = l->wrong_count = 0;
     l->seconds = trial->seconds;
     l->last_time = l->seconds ? clock_seconds() : 0;
-    for (uint64_t first = trial->first; !status && first < end && !(trial->stop && *trial->stop); first += l->batch) {
+    for (uint64_t first = trial->first; !status && first < end && !(trial->stop && *trial->stop);
+         first += l->batch) {
         size_t frames = smaller(l->batch, end - first);
         trial->reached = first;
         if (send_frames(l, first, frames, error) || receive_frames(l, frames, error) ||
@@ -122,8 +126,15 @@ fb_status link_replay(link_state *l, uint64_t frame, link_frame *out, fb_error *
             l->word_llrs[level * l->level_bits + i] = l->llrs[sent_position(l, i)];
         }
     }
-    *out = (link_frame){l->messages, l->decoded, l->word, l->samples, l->weights, l->word_llrs,
-                        l->symbols * l->shape.dimensions, l->symbols, l->valid[0]};
+    *out = (link_frame){l->messages,
+                        l->decoded,
+                        l->word,
+                        l->samples,
+                        l->weights,
+                        l->word_llrs,
+                        l->symbols * l->shape.dimensions,
+                        l->symbols,
+                        l->valid[0]};
     return FB_OK;
 }
 

@@ -38,16 +38,16 @@ struct link_state {
     float *llrs;                 /* length; with one level, also the input of the list attempts */
     float *samples, *weights;    /* with one level, only the last frame's are kept */
     uint8_t *valid, *lost;
-    uint32_t *unsettled;   /* the frames that the next attempt gets */
-    const float *given;    /* n each: LLRs that stand for the demapper, or NULL */
-    bool knows_messages;   /* so `lost` can be told */
+    uint32_t *unsettled; /* the frames that the next attempt gets */
+    const float *given;  /* n each: LLRs that stand for the demapper, or NULL */
+    bool knows_messages; /* so `lost` can be told */
 
     /* For one frame. */
     uint8_t *label_bits, *parity, *word;
     float *points, *other_points, *label_llrs, *word_llrs;
 
     /* For each frame of a batch, or each path of a list pass. */
-    uint8_t *slices, *new_words; /* one level's messages and codewords */
+    uint8_t *slices, *new_words;  /* one level's messages and codewords */
     uint16_t *known, *next_known; /* the labels' decided bits */
 
     /* For each path of a list pass. */
@@ -78,7 +78,9 @@ static inline void charge(link_state *l, link_stage stage) {
 }
 
 static inline size_t smaller(size_t a, size_t b) { return a < b ? a : b; }
-static inline size_t sent_position(const link_state *l, size_t i) { return l->plan->sent.at ? l->plan->sent.at[i] : i; }
+static inline size_t sent_position(const link_state *l, size_t i) {
+    return l->plan->sent.at ? l->plan->sent.at[i] : i;
+}
 static inline size_t sample_row(const link_state *l, size_t frame) { return l->plan->levels > 1 ? frame : 0; }
 
 static inline uint8_t *level_word(const link_state *l, uint8_t *words, size_t level, size_t frame) {
@@ -91,7 +93,8 @@ fb_status check_parity(link_state *l, const uint8_t *message, uint8_t *valid, fb
 /* `slices` has that level's messages alone. */
 fb_status encode_level(link_state *l, size_t level, size_t frames, const uint8_t *slices, uint8_t *words,
                        fb_error *error);
-fb_status encode_frames(link_state *l, size_t frames, const uint8_t *messages, uint8_t *words, fb_error *error);
+fb_status encode_frames(link_state *l, size_t frames, const uint8_t *messages, uint8_t *words,
+                        fb_error *error);
 /* Draws and encodes the frames in l->numbers. */
 fb_status draw_frames(link_state *l, size_t frames, fb_error *error);
 fb_status modulate_frame(link_state *l, uint8_t *words, size_t frame, float *points, fb_error *error);
@@ -100,12 +103,14 @@ fb_status transmit_frame(link_state *l, size_t frame, fb_error *error);
 
 /* demap.c */
 /* A level's LLRs for its whole code length, given the labels' bits below it. */
-fb_status demap_level(link_state *l, size_t frame, size_t level, const uint16_t *known, float *llrs, fb_error *error);
-/* The same for several paths of a frame, whose arrays follow one another. */
-fb_status demap_paths(link_state *l, size_t frame, size_t level, size_t paths, const uint16_t *known, float *llrs,
+fb_status demap_level(link_state *l, size_t frame, size_t level, const uint16_t *known, float *llrs,
                       fb_error *error);
+/* The same for several paths of a frame, whose arrays follow one another. */
+fb_status demap_paths(link_state *l, size_t frame, size_t level, size_t paths, const uint16_t *known,
+                      float *llrs, fb_error *error);
 /* Adds a level's codeword to the labels' bits below it. `before` may be `after`. */
-void extend_known(const link_state *l, size_t level, const uint8_t *word, const uint16_t *before, uint16_t *after);
+void extend_known(const link_state *l, size_t level, const uint8_t *word, const uint16_t *before,
+                  uint16_t *after);
 
 /* receive.c: fills `decoded`, `valid` and `lost`. With one level, l->llrs must be ready. */
 fb_status receive_frames(link_state *l, size_t frames, fb_error *error);

@@ -14,7 +14,7 @@ static _Thread_local sigjmp_buf *volatile escape;
 static const struct {
     int number;
     const char *name;
-} faults[] = {{SIGSEGV, "SIGSEGV"}, {SIGBUS, "SIGBUS"}, {SIGFPE, "SIGFPE"},
+} faults[] = {{SIGSEGV, "SIGSEGV"}, {SIGBUS, "SIGBUS"},   {SIGFPE, "SIGFPE"},
               {SIGILL, "SIGILL"},   {SIGABRT, "SIGABRT"}, {SIGTRAP, "SIGTRAP"}};
 #define FAULTS (sizeof faults / sizeof *faults)
 
@@ -65,7 +65,8 @@ fb_status guard_leave(fb_status status, fb_error *error) {
     if (status == FB_OK)
         return FB_OK;
     fb_error cause = *error;
-    return fb_fail(error, "plugin \"%s\": %.400s", plugin, cause.message[0] ? cause.message : "it gave no reason");
+    return fb_fail(error, "plugin \"%s\": %.400s", plugin,
+                   cause.message[0] ? cause.message : "it gave no reason");
 }
 
 fb_status guard_run(fb_status (*work)(void *, fb_error *), void *argument, bool *crashed, fb_error *error) {

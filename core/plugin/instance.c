@@ -34,7 +34,8 @@ static bool read_value(const fb_param *param, const json_t *given, fb_value *val
     return false;
 }
 
-fb_status choice_read(const json_t *choice, fb_kind kind, const plugin **found, fb_value **values, fb_error *error) {
+fb_status choice_read(const json_t *choice, fb_kind kind, const plugin **found, fb_value **values,
+                      fb_error *error) {
     const char *name = json_string_value(json_object_get(choice, "plugin"));
     const plugin *p = *found = name ? registry_find(name) : NULL;
     *values = NULL;
@@ -55,7 +56,8 @@ fb_status choice_read(const json_t *choice, fb_kind kind, const plugin **found, 
     return FB_OK;
 }
 
-fb_status instance_create(instance *made, const json_t *choice, fb_kind kind, fb_setup setup, fb_error *error) {
+fb_status instance_create(instance *made, const json_t *choice, fb_kind kind, fb_setup setup,
+                          fb_error *error) {
     const plugin *p;
     fb_value *values;
     fb_status status = choice_read(choice, kind, &p, &values, error);
@@ -90,8 +92,10 @@ fb_status modem_info(const instance *modem, fb_modem_info *info, fb_error *error
     GUARDED(modem->plugin, error, (modem->plugin->modem.describe(modem->self, info), FB_OK));
     size_t reals = info->dimensions * info->symbols_per_use;
     if (info->bits < 1 || info->bits > MAX_LABEL_BITS || reals < 1 || reals > 2)
-        return fb_fail(error, "plugin \"%s\" describes %zu bits a symbol and %zu reals a channel use, which must be "
-                              "1 to %d, and 1 or 2", modem->plugin->head.name, info->bits, reals, MAX_LABEL_BITS);
+        return fb_fail(error,
+                       "plugin \"%s\" describes %zu bits a symbol and %zu reals a channel use, which must be "
+                       "1 to %d, and 1 or 2",
+                       modem->plugin->head.name, info->bits, reals, MAX_LABEL_BITS);
     return FB_OK;
 }
 
@@ -100,5 +104,6 @@ fb_status modem_points(const instance *modem, const fb_modem_info *info, float *
     const size_t size = (size_t)1 << info->bits;
     for (size_t i = 0; i < info->bits * size; i++)
         bits[i] = i % size >> i / size & 1;
-    return GUARDED(modem->plugin, error, modem->plugin->modem.modulate(modem->self, size, bits, points, error));
+    return GUARDED(modem->plugin, error,
+                   modem->plugin->modem.modulate(modem->self, size, bits, points, error));
 }

@@ -1,5 +1,5 @@
-/* Instances of plugins. A choice of plugin is a JSON object {"plugin": name, parameter: value, ...} with every
- * parameter; the Lua module has checked it and filled in the defaults. */
+/* Instances of plugins. A choice of plugin is a JSON object {"plugin": name, parameter: value, ...} with
+ * every parameter; the Lua module has checked it and filled in the defaults. */
 #ifndef PLUGIN_INSTANCE_H
 #define PLUGIN_INSTANCE_H
 
@@ -16,10 +16,12 @@ typedef struct {
 } instance;
 
 /* Finds the plugin and reads its parameters. The caller frees *values, which refer to `choice`. */
-fb_status choice_read(const json_t *choice, fb_kind kind, const plugin **found, fb_value **values, fb_error *error);
+fb_status choice_read(const json_t *choice, fb_kind kind, const plugin **found, fb_value **values,
+                      fb_error *error);
 
 /* The setup's `size` and `values` are set here. */
-fb_status instance_create(instance *made, const json_t *choice, fb_kind kind, fb_setup setup, fb_error *error);
+fb_status instance_create(instance *made, const json_t *choice, fb_kind kind, fb_setup setup,
+                          fb_error *error);
 void instance_destroy(instance *made); /* accepts a zeroed one */
 
 /* What the instance says of itself, with defaults filled in and checked. */

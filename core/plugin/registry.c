@@ -56,8 +56,10 @@ static fb_status check_params(const plugin *p, fb_error *error) {
     for (const fb_param *param = p->head.params; param && param->name; param++)
         if (!is_name(param->name) || strcmp(param->name, "plugin") == 0 || (unsigned)param->type > FB_REALS ||
             !param->initial || (param->type == FB_CHOICE && !param->choices))
-            return fb_fail(error, "the parameter \"%s\" of \"%s\" needs a plain name other than \"plugin\", a known "
-                                  "type, an initial value, and choices if it is one", param->name, p->head.name);
+            return fb_fail(error,
+                           "the parameter \"%s\" of \"%s\" needs a plain name other than \"plugin\", a known "
+                           "type, an initial value, and choices if it is one",
+                           param->name, p->head.name);
     return FB_OK;
 }
 
@@ -105,7 +107,8 @@ static fb_status adopt_all(const fb_library *library, const char *path, plugin *
             return FB_FAILED;
         const plugin *twin = registry_find(p->head.name);
         if (twin || find_in(*added, p->head.name) != p)
-            return fb_fail(error, "the name \"%s\" is already taken by %s", p->head.name, twin ? twin->path : path);
+            return fb_fail(error, "the name \"%s\" is already taken by %s", p->head.name,
+                           twin ? twin->path : path);
     }
     return FB_OK;
 }

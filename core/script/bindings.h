@@ -1,5 +1,6 @@
 /* The Lua module fec.core; lua/types/core.lua describes its functions. One that can fail for a reason outside
- * the program returns nil and a message. Bits travel as strings of bytes 0 and 1, and LLRs as strings of floats. */
+ * the program returns nil and a message. Bits travel as strings of bytes 0 and 1, and LLRs as strings of
+ * floats. */
 #ifndef SCRIPT_BINDINGS_H
 #define SCRIPT_BINDINGS_H
 
@@ -8,6 +9,8 @@
 #include <lauxlib.h>
 #include <lua.h>
 
+/* Opens the standard libraries and fec.core, and lets `require` find the rest of the module. */
+void script_open(lua_State *L, const char *called_as);
 int open_core(lua_State *L);
 
 /* Each adds its functions to the table on top of the stack. */

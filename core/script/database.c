@@ -72,7 +72,8 @@ static int query(lua_State *L) {
 }
 
 static int open_database(lua_State *L) {
-    static const luaL_Reg methods[] = {{"query", query}, {"close", close_connection}, {"__gc", close_connection}, {0}};
+    static const luaL_Reg methods[] = {
+        {"query", query}, {"close", close_connection}, {"__gc", close_connection}, {0}};
     const char *path = luaL_optstring(L, 1, NULL);
     bool create = lua_toboolean(L, 2);
     int version = (int)luaL_checkinteger(L, 3);

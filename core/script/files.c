@@ -118,8 +118,14 @@ static int hash(lua_State *L) {
 
 void bind_files(lua_State *L) {
     static const luaL_Reg functions[] = {
-        {"file_kind", file_kind},   {"real_path", real_path}, {"list_folder", list_folder}, {"make_folder", make_folder},
-        {"write_file", write_file}, {"read_some", read_some}, {"hash", hash},               {0},
+        {"file_kind", file_kind},
+        {"real_path", real_path},
+        {"list_folder", list_folder},
+        {"make_folder", make_folder},
+        {"write_file", write_file},
+        {"read_some", read_some},
+        {"hash", hash},
+        {0},
     };
     luaL_setfuncs(L, functions, 0);
 }

@@ -38,13 +38,16 @@ static const void *check_frames(lua_State *L, size_t frame_bytes, size_t *frames
     return bytes;
 }
 
-static void push_bits(lua_State *L, const uint8_t *bits, size_t count) { lua_pushlstring(L, (const char *)bits, count); }
+static void push_bits(lua_State *L, const uint8_t *bits, size_t count) {
+    lua_pushlstring(L, (const char *)bits, count);
+}
 
 static int encode(lua_State *L) {
     handle *h = check_link(L);
     size_t frames;
     const uint8_t *payloads = check_frames(L, h->plan.k, &frames);
-    uint8_t *words = new_scratch(L, frames, h->plan.n), *messages = new_scratch(L, frames, h->plan.message_bits);
+    uint8_t *words = new_scratch(L, frames, h->plan.n),
+            *messages = new_scratch(L, frames, h->plan.message_bits);
     fb_error error;
     if (link_encode(h->state, frames, payloads, messages, words, &error))
         return push_failure(L, &error);
@@ -126,8 +129,11 @@ static int profile(lua_State *L) {
 
 static int new_link(lua_State *L) {
     static const luaL_Reg methods[] = {
-        {"encode", encode}, {"decode", decode},   {"candidates", candidates}, {"replay", replay},   {"genie", genie},
-        {"profile", profile}, {"close", close_link}, {"__close", close_link},   {"__gc", close_link}, {0},
+        {"encode", encode},         {"decode", decode},
+        {"candidates", candidates}, {"replay", replay},
+        {"genie", genie},           {"profile", profile},
+        {"close", close_link},      {"__close", close_link},
+        {"__gc", close_link},       {0},
     };
     resources with = script_resources();
     if (!lua_toboolean(L, 2)) /* it is not the trial of a sweep's link, and need not share the memory */

@@ -18,7 +18,8 @@ UNARY(lgamma)
 UNARY(log1p)
 
 static int random_words(lua_State *L) {
-    stream s = stream_open(FB_ISA_SCALAR, (uint64_t)luaL_checkinteger(L, 1), 0, STREAM_SCRIPT, check_size(L, 2));
+    stream s =
+        stream_open(FB_ISA_SCALAR, (uint64_t)luaL_checkinteger(L, 1), 0, STREAM_SCRIPT, check_size(L, 2));
     size_t count = check_size(L, 3);
     uint32_t *words = new_scratch(L, count, sizeof *words);
     s.service.words(&s.service, count, words);
@@ -106,9 +107,16 @@ static int weight_distribution(lua_State *L) {
 
 void bind_numbers(lua_State *L) {
     static const luaL_Reg functions[] = {
-        {"erfc", call_erfc}, {"lgamma", call_lgamma},      {"log1p", call_log1p}, {"random_words", random_words},
-        {"rank", rank},      {"pack_floats", pack_floats}, {"xor", xor_bits},     {"weight", weight},
-        {"weight_distribution", weight_distribution},      {0},
+        {"erfc", call_erfc},
+        {"lgamma", call_lgamma},
+        {"log1p", call_log1p},
+        {"random_words", random_words},
+        {"rank", rank},
+        {"pack_floats", pack_floats},
+        {"xor", xor_bits},
+        {"weight", weight},
+        {"weight_distribution", weight_distribution},
+        {0},
     };
     luaL_setfuncs(L, functions, 0);
 }

@@ -34,7 +34,8 @@ static void push_params(lua_State *L, const fb_param *params) {
 }
 
 static void describe_codec(lua_State *L, const plugin *p) {
-    static const char *const features[] = {"power_of_two", "info_set", "precoder", "systematic", "maxlog16", "maxlog8"};
+    static const char *const features[] = {"power_of_two", "info_set", "precoder",
+                                           "systematic",   "maxlog16", "maxlog8"};
     for (unsigned bit = 0; bit < sizeof features / sizeof *features; bit++)
         set_boolean(L, features[bit], p->codec.features >> bit & 1);
     set_boolean(L, "list", p->list.size);
@@ -91,7 +92,8 @@ static int describe_modem(lua_State *L) {
     instance modem;
     fb_modem_info info;
     fb_error error;
-    bool failed = open_modem(to_json(L, 1), &modem, &info, &error) || modem_points(&modem, &info, points, &error);
+    bool failed =
+        open_modem(to_json(L, 1), &modem, &info, &error) || modem_points(&modem, &info, points, &error);
     instance_destroy(&modem);
     if (failed)
         return push_failure(L, &error);
@@ -134,8 +136,8 @@ static int equivocations(lua_State *L) {
 }
 
 /* For the extensions that need no instance. The caller frees *values. */
-static fb_status bare_setup(const json_t *choice, size_t n, const plugin **codec, fb_value **values, fb_setup *setup,
-                            fb_error *error) {
+static fb_status bare_setup(const json_t *choice, size_t n, const plugin **codec, fb_value **values,
+                            fb_setup *setup, fb_error *error) {
     fb_status status = choice_read(choice, FB_CODEC, codec, values, error);
     *setup = (fb_setup){.size = sizeof *setup, .values = *values, .n = n};
     return status;
@@ -150,8 +152,9 @@ static int bit_channels(lua_State *L) {
     fb_value *values;
     fb_setup setup;
     fb_error error = {"the codec has no bit-channel extension"};
-    bool failed = bare_setup(to_json(L, 1), n, &p, &values, &setup, &error) || !p->bit_channels.size ||
-                  GUARDED(p, &error, p->bit_channels.evaluate(&setup, method, channel, score, probability, &error));
+    bool failed =
+        bare_setup(to_json(L, 1), n, &p, &values, &setup, &error) || !p->bit_channels.size ||
+        GUARDED(p, &error, p->bit_channels.evaluate(&setup, method, channel, score, probability, &error));
     free(values);
     if (failed)
         return push_failure(L, &error);
@@ -168,8 +171,9 @@ static int match_rate(lua_State *L) {
     fb_value *values;
     fb_setup setup;
     fb_error error = {"the codec has no rate-matching extension"};
-    bool failed = bare_setup(to_json(L, 1), n, &p, &values, &setup, &error) || !p->rate_matching.size ||
-                  GUARDED(p, &error, p->rate_matching.choose(&setup, shorten, count, lists, lists + count, &error));
+    bool failed =
+        bare_setup(to_json(L, 1), n, &p, &values, &setup, &error) || !p->rate_matching.size ||
+        GUARDED(p, &error, p->rate_matching.choose(&setup, shorten, count, lists, lists + count, &error));
     free(values);
     if (failed)
         return push_failure(L, &error);
@@ -208,9 +212,15 @@ static int run_check(lua_State *L) {
 
 void bind_plugins(lua_State *L) {
     static const luaL_Reg functions[] = {
-        {"load_library", load_library}, {"plugins", list_plugins},        {"parity_bits", parity_bits},
-        {"modem", describe_modem},      {"equivocations", equivocations}, {"bit_channels", bit_channels},
-        {"match_rate", match_rate},     {"try_library", try_library},     {"check", run_check},
+        {"load_library", load_library},
+        {"plugins", list_plugins},
+        {"parity_bits", parity_bits},
+        {"modem", describe_modem},
+        {"equivocations", equivocations},
+        {"bit_channels", bit_channels},
+        {"match_rate", match_rate},
+        {"try_library", try_library},
+        {"check", run_check},
         {0},
     };
     luaL_setfuncs(L, functions, 0);

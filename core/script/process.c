@@ -57,10 +57,12 @@ static int spawn(lua_State *L) {
     for (int i = 3; i <= lua_gettop(L); i++)
         arguments[i - 2] = (char *)luaL_checkstring(L, i);
     /* The outputs go to files in memory, which never fill up while the input is written. */
-    int ends[2] = {-1, -1}, out = memfd_create("out", MFD_CLOEXEC), err = memfd_create("err", MFD_CLOEXEC), status = 0;
+    int ends[2] = {-1, -1}, out = memfd_create("out", MFD_CLOEXEC), err = memfd_create("err", MFD_CLOEXEC),
+        status = 0;
     pid_t child = 0;
-    int cause = out < 0 || err < 0 || pipe2(ends, O_CLOEXEC) ? errno
-                                                             : start_child(arguments, (int[]){ends[0], out, err}, &child);
+    int cause = out < 0 || err < 0 || pipe2(ends, O_CLOEXEC)
+                    ? errno
+                    : start_child(arguments, (int[]){ends[0], out, err}, &child);
     close(ends[0]);
     if (!cause)
         feed(ends[1], input, size);

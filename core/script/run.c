@@ -92,7 +92,8 @@ static int take_failures(lua_State *L) {
 
 static uint64_t count_at(lua_State *L, int table, const char *key) {
     lua_getfield(L, table, key);
-    uint64_t value = lua_isboolean(L, -1) ? (uint64_t)lua_toboolean(L, -1) : (uint64_t)luaL_checkinteger(L, -1);
+    uint64_t value =
+        lua_isboolean(L, -1) ? (uint64_t)lua_toboolean(L, -1) : (uint64_t)luaL_checkinteger(L, -1);
     lua_pop(L, 1);
     return value;
 }
@@ -100,8 +101,9 @@ static uint64_t count_at(lua_State *L, int table, const char *key) {
 static int start(lua_State *L) {
     static const luaL_Reg methods[] = {
         {"wait", wait_for}, {"failures", take_failures}, {"__close", finish}, {"__gc", finish}, {0}};
-    tally from = {count_at(L, 2, "frames"),    count_at(L, 2, "errors"),      count_at(L, 2, "bit_errors"),
-                  count_at(L, 2, "ml_errors"), count_at(L, 2, "list_losses"), count_at(L, 2, "ends_in_error") != 0};
+    tally from = {count_at(L, 2, "frames"),      count_at(L, 2, "errors"),
+                  count_at(L, 2, "bit_errors"),  count_at(L, 2, "ml_errors"),
+                  count_at(L, 2, "list_losses"), count_at(L, 2, "ends_in_error") != 0};
     stop_rule rule = {count_at(L, 3, "frames"), count_at(L, 3, "errors"), count_at(L, 3, "logged")};
     json_t *json = to_json(L, 1);
     run **r = new_object(L, sizeof(void *), TYPE, methods);
@@ -117,6 +119,7 @@ static int start(lua_State *L) {
 }
 
 void bind_run(lua_State *L) {
-    static const luaL_Reg functions[] = {{"configure", configure}, {"start", start}, {"message_costs", message_costs}, {0}};
+    static const luaL_Reg functions[] = {
+        {"configure", configure}, {"start", start}, {"message_costs", message_costs}, {0}};
     luaL_setfuncs(L, functions, 0);
 }

@@ -1,12 +1,12 @@
-/* Running on several MPI ranks. Only rank 0 runs the script; the others simulate the blocks that it hands out.
- * So nothing is printed or written twice, and a script cannot branch differently on different ranks. */
+/* Running on several MPI ranks. Only rank 0 runs the script; the others simulate the blocks that it hands
+ * out. So nothing is printed or written twice, and a script cannot branch differently on different ranks. */
 #ifndef SIM_CLUSTER_H
 #define SIM_CLUSTER_H
 
 #include "run.h"
 
-/* Starts MPI if a launcher started this process as one of several. On a rank other than 0 it then serves until
- * rank 0 ends, and exits. Fails in a build without MPI, rather than run as one of many duplicates. */
+/* Starts MPI if a launcher started this process as one of several. On a rank other than 0 it then serves
+ * until rank 0 ends, and exits. Fails in a build without MPI, rather than run as one of many duplicates. */
 fb_status cluster_join(fb_error *error);
 /* Lets the other ranks go. */
 void cluster_leave(void);

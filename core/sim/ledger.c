@@ -80,13 +80,18 @@ static bool log_failure(ledger *l, const failure *f) {
 
 static void count_block(ledger *l, const block *b) {
     tally *t = &l->tally;
-    for (const failure *f = b->failures; f < b->failures + b->failure_count && t->errors < l->rule.errors; f++) {
+    for (const failure *f = b->failures; f < b->failures + b->failure_count && t->errors < l->rule.errors;
+         f++) {
         if (t->errors < l->rule.logged && !log_failure(l, f)) {
             end(l, &(fb_error){"out of memory"});
             return;
         }
-        *t = (tally){f->frame + 1, t->errors + 1, t->bit_errors + f->bit_errors, t->ml_errors + f->ml_error,
-                     t->list_losses + f->list_loss, true};
+        *t = (tally){f->frame + 1,
+                     t->errors + 1,
+                     t->bit_errors + f->bit_errors,
+                     t->ml_errors + f->ml_error,
+                     t->list_losses + f->list_loss,
+                     true};
     }
     if (t->errors < l->rule.errors && t->frames < b->claim.first + b->claim.count) {
         t->frames = b->claim.first + b->claim.count;
@@ -107,7 +112,8 @@ static void accept(ledger *l, block *done) {
     }
     l->doomed |= done->broken != 0;
     l->finished[done->claim.ticket % WINDOW] = done;
-    for (block **oldest; !l->over && *(oldest = &l->finished[l->oldest_ticket % WINDOW]); l->oldest_ticket++) {
+    for (block **oldest; !l->over && *(oldest = &l->finished[l->oldest_ticket % WINDOW]);
+         l->oldest_ticket++) {
         if ((*oldest)->broken)
             end(l, &(*oldest)->error);
         else

@@ -6,8 +6,11 @@
 fb_status cluster_join(fb_error *error) {
     if (launched_ranks() == 1)
         return FB_OK;
-    return fb_fail(error, "this build has no MPI, so its %zu ranks would all do the same work; install MPI and build "
-                          "again, or run one process", launched_ranks());
+    return fb_fail(
+        error,
+        "this build has no MPI, so its %zu ranks would all do the same work; install MPI and build "
+        "again, or run one process",
+        launched_ranks());
 }
 
 void cluster_leave(void) {}

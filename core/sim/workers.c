@@ -64,7 +64,8 @@ static void blame_frame(worker *w, claim of, fb_error *error) {
             fb_fail(error, "frame %" PRIu64 ": %.450s", frame, again.message);
             return;
         }
-    fb_fail(error, "frames %" PRIu64 " to %" PRIu64 " (no frame fails alone): %.400s", first, last, cause.message);
+    fb_fail(error, "frames %" PRIu64 " to %" PRIu64 " (no frame fails alone): %.400s", first, last,
+            cause.message);
 }
 
 static block *simulate_block(worker *w, claim of) {
@@ -107,7 +108,7 @@ static void *work(void *argument) {
         double start = clock_seconds();
         done = simulate_block(w, next);
         if (!done)
-            abort(); /* without memory for a report, the frames would be missing for ever */
+            abort();       /* without memory for a report, the frames would be missing for ever */
         if (*source->over) /* the block may be incomplete */
             done->broken = true;
         if (2 * (clock_seconds() - start) < source->block_seconds && 2 * wanted <= MAX_BLOCK_FRAMES)
@@ -118,7 +119,8 @@ static void *work(void *argument) {
     return NULL;
 }
 
-fb_status workers_start(const link_plan *plan, work_source source, size_t threads, workers **made, fb_error *error) {
+fb_status workers_start(const link_plan *plan, work_source source, size_t threads, workers **made,
+                        fb_error *error) {
     workers *team = *made = calloc(1, sizeof *team + threads * sizeof(worker));
     if (!team)
         return fb_fail(error, "out of memory");
@@ -129,7 +131,8 @@ fb_status workers_start(const link_plan *plan, work_source source, size_t thread
         *w = (worker){.team = team, .index = team->count, .trial = {.stop = source.over}};
         int cause = pthread_create(&w->thread, NULL, work, w);
         if (cause)
-            return fb_fail(error, "thread %zu of %zu cannot be started: %s", team->count + 1, threads, strerror(cause));
+            return fb_fail(error, "thread %zu of %zu cannot be started: %s", team->count + 1, threads,
+                           strerror(cause));
     }
     return FB_OK;
 }

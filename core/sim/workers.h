@@ -16,7 +16,8 @@ typedef struct {
 typedef struct workers workers;
 
 /* The plan and the source's context must outlive the workers. */
-fb_status workers_start(const link_plan *plan, work_source source, size_t threads, workers **made, fb_error *error);
+fb_status workers_start(const link_plan *plan, work_source source, size_t threads, workers **made,
+                        fb_error *error);
 /* Once *source.over is set, waits for each thread's current batch. Accepts NULL. */
 void workers_finish(workers *w);
 

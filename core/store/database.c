@@ -44,7 +44,8 @@ static fb_status check_header(const char *path, bool create, int version, fb_err
 static fb_status check_pages(sqlite3 *db, fb_error *error) {
     sqlite3_stmt *check = NULL;
     fb_status status = FB_OK;
-    if (sqlite3_prepare_v2(db, "PRAGMA quick_check(1)", -1, &check, NULL) || sqlite3_step(check) != SQLITE_ROW)
+    if (sqlite3_prepare_v2(db, "PRAGMA quick_check(1)", -1, &check, NULL) ||
+        sqlite3_step(check) != SQLITE_ROW)
         status = database_fail(db, error);
     else if (strcmp((const char *)sqlite3_column_text(check, 0), "ok") != 0)
         status = fb_fail(error, "it is damaged (%.300s)", sqlite3_column_text(check, 0));

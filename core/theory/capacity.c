@@ -65,11 +65,13 @@ static void add_state(integral *g, const fb_channel_state *state, size_t states)
     for (size_t sent = 0; sent < g->size; sent++)
         for (size_t node = (sent ^ sent / hands) * 2654435761U % hands; node < nodes; node += hands) {
             size_t across = node % side, up = plane ? node / side : reach;
-            double z[2] = {step * ((double)across - (double)reach), step * ((double)up - (double)reach)}, y[2];
+            double z[2] = {step * ((double)across - (double)reach), step * ((double)up - (double)reach)},
+                   y[2];
             for (size_t d = 0; d < g->shape.dimensions; d++)
                 y[d] = state->gain * g->points[sent * g->shape.dimensions + d] + state->sigma * z[d];
             double density = cell * exp(-(z[0] * z[0] + z[1] * z[1]) / 2);
-            add_sample(g, sent, y, state->weight, state->probability * density * (double)hands / (double)g->size);
+            add_sample(g, sent, y, state->weight,
+                       state->probability * density * (double)hands / (double)g->size);
         }
 }
 
@@ -77,7 +79,8 @@ static fb_status integrate(integral *g, const instance *channel, fb_error *error
     fb_channel_state states[MAX_STATES];
     int memory = 0;
     size_t count = 0;
-    GUARDED(channel->plugin, error, (count = channel->plugin->law.states(channel->self, states, &memory), FB_OK));
+    GUARDED(channel->plugin, error,
+            (count = channel->plugin->law.states(channel->self, states, &memory), FB_OK));
     if (count < 1 || count > MAX_STATES)
         return fb_fail(error, "plugin \"%s\": its law has %zu states", channel->plugin->head.name, count);
     double between = 0;
@@ -103,8 +106,8 @@ static fb_status simulate(integral *g, const instance *channel, fb_error *error)
     for (size_t frame = 0; frame < frames; frame++) {
         stream noise = stream_open(FB_ISA_SCALAR, 0, 0, STREAM_CHANNEL, frame);
         if (GUARDED(channel->plugin, error,
-                    channel->plugin->channel.transmit(channel->self, &noise.service, SYMBOLS, sent, samples, weights,
-                                                      error)))
+                    channel->plugin->channel.transmit(channel->self, &noise.service, SYMBOLS, sent, samples,
+                                                      weights, error)))
             return FB_FAILED;
         for (size_t s = 0; s < SYMBOLS; s++) {
             const double y[2] = {samples[s * dimensions], samples[(s + 1) * dimensions - 1]};
@@ -115,7 +118,8 @@ static fb_status simulate(integral *g, const instance *channel, fb_error *error)
     return FB_OK;
 }
 
-fb_status capacity_compute(const instance *modem, const instance *channel, information *out, fb_error *error) {
+fb_status capacity_compute(const instance *modem, const instance *channel, information *out,
+                           fb_error *error) {
     integral g = {.out = out};
     *out = (information){0};
     if (modem_info(modem, &g.shape, error) || modem_points(modem, &g.shape, g.points, error))

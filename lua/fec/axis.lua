@@ -15,7 +15,10 @@ local axis = {}
 
 local DECIBEL_LIMIT = 100
 local TITLES = {
-  ebn0 = "Eb/N0 (dB)", esn0 = "Es/N0 (dB)", erasure = "Erasure probability", crossover = "Crossover probability",
+  ebn0 = "Eb/N0 (dB)",
+  esn0 = "Es/N0 (dB)",
+  erasure = "Erasure probability",
+  crossover = "Crossover probability",
 }
 
 ---@param name string
@@ -99,7 +102,9 @@ function axis.values(given, name)
   local values = type(given) == "table" and check.array(given, name) or { given }
   if #values == 0 then check.fail("%s has no values", name) end
   local checked = {}
-  for i = 1, #values do checked[i] = check.number(values[i], name, axis.limits(name)) end
+  for i = 1, #values do
+    checked[i] = check.number(values[i], name, axis.limits(name))
+  end
   return checked
 end
 
@@ -116,7 +121,9 @@ function axis.range(first, last, step)
     check.fail("a step of %s does not lead from %s to %s", step, first, last)
   end
   local count = math.floor(math.abs((last - first) / step) + 1e-9)
-  if count > 1e6 then check.fail("a range from %s to %s in steps of %s has over a million values", first, last, step) end
+  if count > 1e6 then
+    check.fail("a range from %s to %s in steps of %s has over a million values", first, last, step)
+  end
   local values, signed = {}, last < first and -math.abs(step) or step
   for i = 0, count do
     local value = first + i * signed

@@ -35,7 +35,9 @@ end
 ---@return string[]
 function bits.cut(bytes, length)
   local frames = {}
-  for i = 1, #bytes // length do frames[i] = bytes:sub((i - 1) * length + 1, i * length) end
+  for i = 1, #bytes // length do
+    frames[i] = bytes:sub((i - 1) * length + 1, i * length)
+  end
   return frames
 end
 
@@ -47,8 +49,12 @@ end
 function bits.each_row(link, k, n, visit)
   for first = 1, k, 64 do
     local units = {}
-    for i = first, math.min(first + 63, k) do units[#units + 1] = ("\0"):rep(i - 1) .. "\1" .. ("\0"):rep(k - i) end
-    for i, row in ipairs(bits.cut(check.must(link:encode(table.concat(units))), n)) do visit(first + i - 1, row) end
+    for i = first, math.min(first + 63, k) do
+      units[#units + 1] = ("\0"):rep(i - 1) .. "\1" .. ("\0"):rep(k - i)
+    end
+    for i, row in ipairs(bits.cut(check.must(link:encode(table.concat(units))), n)) do
+      visit(first + i - 1, row)
+    end
   end
 end
 

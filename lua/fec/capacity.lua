@@ -33,7 +33,8 @@ end
 ---@param noise number
 ---@return fec.Capacity
 function capacity.of(modem, channel, noise)
-  local found, symbols = capacity.equivocations(modem, channel, noise), check.must(core.modem(modem)).symbols_per_use
+  local found, symbols =
+    capacity.equivocations(modem, channel, noise), check.must(core.modem(modem)).symbols_per_use
   local result = { total = 0, bicm = 0, levels = {}, bits = {}, symbols_per_use = symbols }
   for j, equivocation in ipairs(found.staged) do
     result.levels[j], result.bits[j] = math.max(0, 1 - equivocation), math.max(0, 1 - found.separate[j])
@@ -51,8 +52,11 @@ end
 function capacity.shape(modem, channel)
   local shape = check.must(core.modem(modem))
   if channel.binary and (#shape.points > 2 or shape.symbols_per_use > 1 or shape.points[1] ~= -shape.points[2]) then
-    check.fail('the channel "%s" carries single bits, which the modem "%s" does not send; use "bpsk"', channel.name,
-      modem.plugin)
+    check.fail(
+      'the channel "%s" carries single bits, which the modem "%s" does not send; use "bpsk"',
+      channel.name,
+      modem.plugin
+    )
   end
   return shape
 end
@@ -80,7 +84,8 @@ capacity.surrogate = {
   bec = function(equivocation) return math.log((1 - inside(equivocation)) / inside(equivocation)) end,
   ga = function(equivocation)
     local log_mean = util.bisect(-28, 8, function(guess)
-      local found = check.must(core.equivocations({ plugin = "bpsk" }, { plugin = "awgn" }, math.sqrt(2 / math.exp(guess))))
+      local found =
+        check.must(core.equivocations({ plugin = "bpsk" }, { plugin = "awgn" }, math.sqrt(2 / math.exp(guess))))
       return found.staged[1] < inside(equivocation)
     end)
     return math.exp(log_mean)

@@ -49,12 +49,15 @@ end
 ---@return integer
 local function edit_distance(a, b)
   local row = {}
-  for j = 0, #b do row[j] = j end
+  for j = 0, #b do
+    row[j] = j
+  end
   for i = 1, #a do
     local diagonal = row[0]
     row[0] = i
     for j = 1, #b do
-      diagonal, row[j] = row[j], math.min(row[j] + 1, row[j - 1] + 1, diagonal + (a:byte(i) == b:byte(j) and 0 or 1))
+      diagonal, row[j] =
+        row[j], math.min(row[j] + 1, row[j - 1] + 1, diagonal + (a:byte(i) == b:byte(j) and 0 or 1))
     end
   end
   return row[#b]
@@ -68,9 +71,14 @@ local function offer(value, choices)
   local best, least = nil, 3
   for _, choice in ipairs(type(value) == "string" and #value < 60 and choices or {}) do
     local distance = edit_distance(value:lower(), choice)
-    if distance < least and distance < #choice then best, least = choice, distance end
+    if distance < least and distance < #choice then
+      best, least = choice, distance
+    end
   end
-  return ("%sthe choices are %s"):format(best and ('did you mean "%s"? '):format(best) or "", table.concat(choices, ", "))
+  return ("%sthe choices are %s"):format(
+    best and ('did you mean "%s"? '):format(best) or "",
+    table.concat(choices, ", ")
+  )
 end
 
 ---@param value any
@@ -96,13 +104,19 @@ function check.options(given, what, keys, items)
     check.fail("%s takes a table { ... }, not %s", what, check.show(given))
   end
   local known, count = {}, 0
-  for _, key in ipairs(keys) do known[key] = true end
-  while given[count + 1] ~= nil do count = count + 1 end
+  for _, key in ipairs(keys) do
+    known[key] = true
+  end
+  while given[count + 1] ~= nil do
+    count = count + 1
+  end
   for key, value in pairs(given) do
     if math.type(key) == "integer" and key > count and items then
       check.fail("item %d of %s is nil; is a variable misspelt?", count + 1, what)
     elseif math.type(key) == "integer" and key > 0 then
-      if items ~= true and key > (items or 0) then check.fail("%s has %s without a key", what, check.show(value)) end
+      if items ~= true and key > (items or 0) then
+        check.fail("%s has %s without a key", what, check.show(value))
+      end
     elseif not known[key] then
       check.fail("%s has no key %s; %s", what, check.show(key), offer(key, keys))
     end
@@ -131,8 +145,13 @@ end
 ---@param max? number
 ---@return number
 function check.number(value, name, min, max)
-  if type(value) ~= "number" or value ~= value or math.abs(value) == math.huge or value < (min or value)
-    or value > (max or value) then
+  if
+    type(value) ~= "number"
+    or value ~= value
+    or math.abs(value) == math.huge
+    or value < (min or value)
+    or value > (max or value)
+  then
     check.fail("%s = %s is not a finite number%s", name, check.show(value), range_text(min, max))
   end
   return value
@@ -197,7 +216,9 @@ end
 ---@param name string
 ---@return table
 function check.array(value, name)
-  if type(value) ~= "table" or check.kind(value) then check.fail("%s = %s is not an array", name, check.show(value)) end
+  if type(value) ~= "table" or check.kind(value) then
+    check.fail("%s = %s is not an array", name, check.show(value))
+  end
   local count = #value
   for key in pairs(value) do
     if math.type(key) ~= "integer" or key < 1 or key > count then
@@ -217,8 +238,13 @@ function check.indices(value, name, size)
   for i = 1, #check.array(value, name) do
     local index = type(value[i]) == "number" and math.tointeger(value[i])
     if not index or index < 0 or index >= size then
-      check.fail("%s has %s as item %d, but indices are whole numbers from 0 to %d", name, check.show(value[i]), i,
-        size - 1)
+      check.fail(
+        "%s has %s as item %d, but indices are whole numbers from 0 to %d",
+        name,
+        check.show(value[i]),
+        i,
+        size - 1
+      )
     end
     if seen[index] then check.fail("%s has the index %d twice", name, index) end
     seen[index], indices[i] = true, index

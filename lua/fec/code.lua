@@ -40,7 +40,8 @@ local hidden = setmetatable({}, { __mode = "k" })
 ---@param self any
 ---@return { plan: fec.Plan, link: fec.Link? }
 local function inside(self)
-  return hidden[self] or check.fail("expected a code, not %s; methods take a colon, as in code:encode", check.show(self))
+  return hidden[self]
+    or check.fail("expected a code, not %s; methods take a colon, as in code:encode", check.show(self))
 end
 
 ---@param self fec.Code
@@ -66,7 +67,8 @@ local lazy = {
   levels = function(self, s)
     local found, n = self.point and capacity.of(s.modem, s.channel, self.point.noise), s.n // s.layout.levels
     return util.map(code.plan(self).levels, function(level, j)
-      local share = found and (s.multilevel and found.levels[j] or found.bicm / found.symbols_per_use / s.shape.bits)
+      local share = found
+        and (s.multilevel and found.levels[j] or found.bicm / found.symbols_per_use / s.shape.bits)
       return { k = level.k, n = n, rate = level.k / n, capacity = share }
     end)
   end,
@@ -85,14 +87,18 @@ local meta = {
 ---@param point? fec.OperatingPoint
 ---@return integer[]
 local function split_by_capacity(s, point)
-  if not point then check.fail "the levels' rates need an operating point, as in scheme:code { esn0 = 10 }, or a split" end
+  if not point then
+    check.fail "the levels' rates need an operating point, as in scheme:code { esn0 = 10 }, or a split"
+  end
   local capacities = capacity.of(s.modem, s.channel, point.noise).levels
   local split = util.map(capacities, function() return 0 end)
   for _ = 1, s.message_bits do
     local best, least = nil, math.huge
     for j, share in ipairs(capacities) do
       local load = (split[j] + 1) / math.max(share, 1e-12)
-      if split[j] < s.layout.length and load <= least then best, least = j, load end
+      if split[j] < s.layout.length and load <= least then
+        best, least = j, load
+      end
     end
     split[best] = split[best] + 1
   end
@@ -106,10 +112,16 @@ function code.new(scheme, point)
   local s = settings.of(scheme)
   local ranking = s.design and design.apply(scheme, s, point) or {}
   local self = setmetatable({
-    scheme = scheme, n = s.n, k = s.k, point = point or ranking.point, info = ranking.info, order = ranking.order,
+    scheme = scheme,
+    n = s.n,
+    k = s.k,
+    point = point or ranking.point,
+    info = ranking.info,
+    order = ranking.order,
     reliability = ranking.reliability,
   }, meta)
-  hidden[self] = { plan = plan.of(s, ranking.info, not s.design and (s.split or split_by_capacity(s, point)) or nil) }
+  hidden[self] =
+    { plan = plan.of(s, ranking.info, not s.design and (s.split or split_by_capacity(s, point)) or nil) }
   return self
 end
 
@@ -130,7 +142,9 @@ function Code:decode(llrs)
     if type(llr) ~= "number" or llr ~= llr then check.fail("LLR %d is %s, not a number", i, check.show(llr)) end
     hard, ones = hard and (llr == 0 or llr == 1), ones or llr == 1
   end
-  if hard and ones then log.warn "the LLRs are all 0 or 1, like hard bits; a bit b has the LLR (1 - 2b) times a size" end
+  if hard and ones then
+    log.warn "the LLRs are all 0 or 1, like hard bits; a bit b has the LLR (1 - 2b) times a size"
+  end
   local payload, valid = check.must(link:decode(core.pack_floats(llrs)))
   return bits.unpack(payload), valid == "\1"
 end

@@ -42,7 +42,9 @@ end
 local function speed_of(own)
   local frames, seconds = 0, 0
   for _, point in ipairs(own.points) do
-    if point.seconds then frames, seconds = frames + point.frames, seconds + point.seconds end
+    if point.seconds then
+      frames, seconds = frames + point.frames, seconds + point.seconds
+    end
   end
   return seconds > 0 and frames / seconds or nil
 end
@@ -58,12 +60,20 @@ local function render(rows, name, with_gap, form)
     if form == "csv" then return value or "" end
     return value and (format or digits):format(value) or "-"
   end
-  local lines = { util.join({ "Scheme", "FER", axis.title(name), "95% low", "95% high", "Gain" .. unit },
-    { with_gap and "Gap to bound" .. unit or nil }, { "Frames/s" }) }
+  local lines = {
+    util.join(
+      { "Scheme", "FER", axis.title(name), "95% low", "95% high", "Gain" .. unit },
+      { with_gap and "Gap to bound" .. unit or nil },
+      { "Frames/s" }
+    ),
+  }
   for _, row in ipairs(rows) do
     local value = row.required and number(row.required) or form == "csv" and "" or "not reached"
-    lines[#lines + 1] = util.join({ row.label, number(row.fer, "%.3g"), value, number(row.low), number(row.high), number(row.gain) },
-      { with_gap and number(row.gap) or nil }, { number(row.speed, "%.0f") })
+    lines[#lines + 1] = util.join(
+      { row.label, number(row.fer, "%.3g"), value, number(row.low), number(row.high), number(row.gain) },
+      { with_gap and number(row.gap) or nil },
+      { number(row.speed, "%.0f") }
+    )
   end
   return tables[form](lines)
 end
@@ -83,8 +93,14 @@ return function(options)
     for _, own in ipairs(curves) do
       local value, low, high = required(own, fer, name)
       rows[#rows + 1] = {
-        label = own.label, fer = fer, required = value, low = value and low, high = high, speed = speed_of(own),
-        gain = value and base and sign * base - sign * value, gap = value and limit and sign * value - sign * limit,
+        label = own.label,
+        fer = fer,
+        required = value,
+        low = value and low,
+        high = high,
+        speed = speed_of(own),
+        gain = value and base and sign * base - sign * value,
+        gap = value and limit and sign * value - sign * limit,
       }
     end
   end

@@ -47,7 +47,8 @@ function curve.new(fields) return setmetatable(util.merge({ points = {} }, field
 ---@param k integer
 ---@return fec.Point
 function curve.point(at, tally, k)
-  local point = util.merge(at, tally, { fer = tally.errors / tally.frames, ber = tally.bit_errors / tally.frames / k })
+  local point =
+    util.merge(at, tally, { fer = tally.errors / tally.frames, ber = tally.bit_errors / tally.frames / k })
   point.fer_low, point.fer_high = stats.interval(tally.errors, tally.frames)
   point.noise, point.ends_in_error = nil, nil
   return point
@@ -64,12 +65,16 @@ function curve.gather(items, what)
       check.text(item.label, "a curve's label")
       curves[#curves + 1] = item
     elseif type(item) == "table" and not check.kind(item) and depth < 4 and (item[1] or not next(item)) then
-      for _, inner in ipairs(item) do add(inner, depth + 1) end
+      for _, inner in ipairs(item) do
+        add(inner, depth + 1)
+      end
     else
       check.fail("%s takes curves, such as fec.sweep returns, not %s", what, check.show(item))
     end
   end
-  for _, item in ipairs(items) do add(item, 0) end
+  for _, item in ipairs(items) do
+    add(item, 0)
+  end
   if #curves == 0 then check.fail("%s has no curves", what) end
   return curves
 end

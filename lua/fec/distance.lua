@@ -17,8 +17,10 @@ local MAX_PARTNERS = 8
 
 local meta = {
   __tostring = function(self)
-    return (self.proven and "distance %d, %d words" or "distance at most %d, at least %d words (an estimate)")
-      :format(self.distance, self.count)
+    return (self.proven and "distance %d, %d words" or "distance at most %d, at least %d words (an estimate)"):format(
+      self.distance,
+      self.count
+    )
   end,
 }
 
@@ -27,7 +29,9 @@ local meta = {
 local function enumerate(p)
   local link <close> = plan.open(util.merge(p, { list = 1, adaptive = false }))
   local counts, weight = core.weight_distribution(table.concat(matrix.generator(link, p.k, p.n)), p.n), 0
-  while counts[weight] == 0 do weight = weight + 1 end
+  while counts[weight] == 0 do
+    weight = weight + 1
+  end
   return { distance = weight, count = counts[weight], proven = true }
 end
 
@@ -44,7 +48,9 @@ local function valid_payloads(link, messages, k)
     local syndrome = core.xor(proper, messages[i]):sub(k + 1)
     local partners = by_syndrome[syndrome] or {}
     found[#found + 1] = payloads[i]
-    for _, partner in ipairs(partners) do found[#found + 1] = core.xor(partner, payloads[i]) end
+    for _, partner in ipairs(partners) do
+      found[#found + 1] = core.xor(partner, payloads[i])
+    end
     if core.weight(syndrome) > 0 and #partners < MAX_PARTNERS then partners[#partners + 1] = payloads[i] end
     by_syndrome[syndrome] = partners
   end
@@ -64,15 +70,22 @@ local function search(p, s, list, rounds)
   local function consider(_, word)
     local weight = core.weight(word)
     if weight == 0 or weight > best.distance or seen[word] then return end
-    if weight < best.distance then best.distance, best.count, seen = weight, 0, {} end
+    if weight < best.distance then
+      best.distance, best.count, seen = weight, 0, {}
+    end
     best.count, seen[word] = best.count + 1, true
   end
   bits.each_row(link, p.k, p.n, consider)
   for round = 1, s.codec_plugin.list and rounds or 0 do
-    local llrs = util.map(core.random_words(0, round, p.n), function(word) return 4 + (round > 1 and word / 2 ^ 31 or 0) end)
+    local llrs = util.map(
+      core.random_words(0, round, p.n),
+      function(word) return 4 + (round > 1 and word / 2 ^ 31 or 0) end
+    )
     local messages = bits.cut(check.must(link:candidates(core.pack_floats(llrs))), s.message_bits)
     local words = check.must(link:encode(table.concat(valid_payloads(link, messages, p.k))))
-    for i, word in ipairs(bits.cut(words, p.n)) do consider(i, word) end
+    for i, word in ipairs(bits.cut(words, p.n)) do
+      consider(i, word)
+    end
   end
   return best
 end
@@ -86,7 +99,9 @@ return function(p, s, options)
   local list = check.integer(options.list or math.min(4096, SEARCHED_BITS // p.n), "list", 2, 4096)
   local rounds = check.integer(options.rounds or 8, "rounds", 1)
   local small = 2 ^ p.k * ((p.n + 63) // 64) <= ENUMERATED_WORK and p.n <= 8192
-  if check.flag(options.enumerate, "enumerate") and p.k > 40 then check.fail("2^%d codewords are too many to enumerate", p.k) end
+  if check.flag(options.enumerate, "enumerate") and p.k > 40 then
+    check.fail("2^%d codewords are too many to enumerate", p.k)
+  end
   if options.enumerate or (small and options.enumerate == nil) then return setmetatable(enumerate(p), meta) end
   return setmetatable(search(p, s, s.codec_plugin.list and list or 1, rounds), meta)
 end

@@ -90,12 +90,17 @@ function fec.curve(options)
   for i, given in ipairs(options) do
     local what = ("point %d of fec.curve"):format(i)
     local name = axis.find(check.options(given, what, axis.keys { "fer", "ber" }), what, true)
-    if name ~= (own.axis or name) then check.fail("%s has the axis %s, and those before it %s", what, name, own.axis) end
-    own.axis, own.points[i] = name, {
-      [name] = check.number(given[name], name), axis = name, value = given[name],
-      fer = (given.fer or not given.ber) and check.number(given.fer, "fer", 0, 1) or nil,
-      ber = given.ber and check.number(given.ber, "ber", 0, 1),
-    }
+    if name ~= (own.axis or name) then
+      check.fail("%s has the axis %s, and those before it %s", what, name, own.axis)
+    end
+    own.axis, own.points[i] =
+      name, {
+        [name] = check.number(given[name], name),
+        axis = name,
+        value = given[name],
+        fer = (given.fer or not given.ber) and check.number(given.fer, "fer", 0, 1) or nil,
+        ber = given.ber and check.number(given.ber, "ber", 0, 1),
+      }
   end
   if not own.axis then check.fail "fec.curve has no points" end
   return own

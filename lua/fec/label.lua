@@ -5,10 +5,19 @@ local util = require "fec.util"
 local label = {}
 
 local NAMES = {
-  polar = "Polar", ["bmera-open"] = "BMERA open", ["bmera-closed"] = "BMERA", convolutional = "Convolutional",
-  bpsk = "BPSK", awgn = "AWGN", bec = "BEC", bsc = "BSC", rayleigh = "Rayleigh", crc = "CRC",
+  polar = "Polar",
+  ["bmera-open"] = "BMERA open",
+  ["bmera-closed"] = "BMERA",
+  convolutional = "Convolutional",
+  bpsk = "BPSK",
+  awgn = "AWGN",
+  bec = "BEC",
+  bsc = "BSC",
+  rayleigh = "Rayleigh",
+  crc = "CRC",
 }
-local ORDER = { "codec", "size", "modem", "channel", "decoder", "crc", "precoder", "construction", "arithmetic", "design" }
+local ORDER =
+  { "codec", "size", "modem", "channel", "decoder", "crc", "precoder", "construction", "arithmetic", "design" }
 
 ---@param choice fec.Choice
 ---@param name? string
@@ -16,7 +25,8 @@ local ORDER = { "codec", "size", "modem", "channel", "decoder", "crc", "precoder
 ---@return string
 local function plugin_words(choice, name, skip)
   local unusual = plugins.unusual(choice, skip)
-  return (name or NAMES[choice.plugin] or choice.plugin) .. (#unusual > 0 and " (" .. table.concat(unusual, ", ") .. ")" or "")
+  return (name or NAMES[choice.plugin] or choice.plugin)
+    .. (#unusual > 0 and " (" .. table.concat(unusual, ", ") .. ")" or "")
 end
 
 ---@param s fec.Settings
@@ -24,9 +34,11 @@ end
 local function modem_words(s)
   local name, size = s.modem.plugin, s.modem.size
   local regular = name == "ask" or name == "qam" or name == "psk"
-  local words = regular and plugin_words(s.modem, size .. "-" .. name:upper(), { size = true }) or plugin_words(s.modem)
+  local words = regular and plugin_words(s.modem, size .. "-" .. name:upper(), { size = true })
+    or plugin_words(s.modem)
   local interleaver = s.interleaver ~= (s.shape.bits > 1 and not s.multilevel and 1 or nil)
-  return words .. (s.shape.bits == 1 and "" or s.multilevel and " MLC" or " BICM")
+  return words
+    .. (s.shape.bits == 1 and "" or s.multilevel and " MLC" or " BICM")
     .. (interleaver and ", interleaver " .. (s.interleaver or "none") or "")
 end
 
@@ -49,12 +61,16 @@ function label.words(s)
     size = ("(%d,%d)"):format(s.n, s.k),
     modem = modem_words(s),
     channel = plugin_words(s.channel),
-    decoder = s.list > 1 and ("%slist %d"):format(s.adaptive and "adaptive " or "", s.list) or s.design and "SC" or "",
+    decoder = s.list > 1 and ("%slist %d"):format(s.adaptive and "adaptive " or "", s.list)
+      or s.design and "SC"
+      or "",
     crc = width and "CRC-" .. width:upper() or s.crc and plugin_words(s.crc) or "",
     precoder = precoder_words(s.precoder),
     construction = table.concat(util.join({ s.systematic and "systematic" or nil }, { matching }), ", "),
     arithmetic = s.arithmetic,
-    design = s.design and s.design.description or s.split and s.layout.levels > 1 and table.concat(s.split, "+") or "",
+    design = s.design and s.design.description
+      or s.split and s.layout.levels > 1 and table.concat(s.split, "+")
+      or "",
   }
 end
 
@@ -76,11 +92,18 @@ end
 ---@return string[]
 function label.all(schemes)
   local words, seen, boundaries = util.map(schemes, label.words), {}, false
-  for _, s in ipairs(schemes) do boundaries = boundaries or s.codec.plugin == "bmera-open" end
+  for _, s in ipairs(schemes) do
+    boundaries = boundaries or s.codec.plugin == "bmera-open"
+  end
   return util.map(schemes, function(s, i)
-    local rivals = util.map(schemes, function(other, j) return (not s.label or other.label == s.label) and words[j] or nil end)
+    local rivals = util.map(
+      schemes,
+      function(other, j) return (not s.label or other.label == s.label) and words[j] or nil end
+    )
     local parts = { s.label or words[i].codec }
-    if boundaries and not s.label and s.codec.plugin == "bmera-closed" then parts[1] = plugin_words(s.codec, "BMERA closed") end
+    if boundaries and not s.label and s.codec.plugin == "bmera-closed" then
+      parts[1] = plugin_words(s.codec, "BMERA closed")
+    end
     for j = s.label and 1 or 2, s.label and #rivals == 1 and 0 or #ORDER do
       local word = words[i][ORDER[j]]
       if word ~= "" and tells_apart(rivals, words[i], ORDER[j]) then parts[#parts + 1] = word end

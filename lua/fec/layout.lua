@@ -23,7 +23,9 @@ layout.MAX_N = 1 << 20
 ---@return integer
 local function power_from(n)
   local power = 2
-  while power < n do power = 2 * power end
+  while power < n do
+    power = 2 * power
+  end
   return power
 end
 
@@ -42,12 +44,18 @@ local function check_fit(s, levels)
   for _, size in ipairs { below, above } do
     if size >= math.max(step, powers and 2 * levels or 1) and size <= layout.MAX_N then sizes[#sizes + 1] = size end
   end
-  check.fail("n = %d does not fit: %s; the nearest sizes that do are %s%s", s.n,
-    levels > 1 and ("the modem has %d levels, whose codes' length is %s"):format(levels,
-      powers and "a power of two" or "a whole number of channel uses")
-    or ('the codec "%s" needs a power of two'):format(s.codec.plugin),
+  check.fail(
+    "n = %d does not fit: %s; the nearest sizes that do are %s%s",
+    s.n,
+    levels > 1
+        and ("the modem has %d levels, whose codes' length is %s"):format(
+          levels,
+          powers and "a power of two" or "a whole number of channel uses"
+        )
+      or ('the codec "%s" needs a power of two'):format(s.codec.plugin),
     table.concat(sizes, " and "),
-    powers and s.codec_plugin.rate_matching and '. rate_matching = "shorten" or "puncture" allows others' or "")
+    powers and s.codec_plugin.rate_matching and '. rate_matching = "shorten" or "puncture" allows others' or ""
+  )
 end
 
 ---Fisher and Yates's shuffle of 0 ... n - 1.
@@ -71,8 +79,14 @@ function layout.of(s)
   check_fit(s, levels)
   local count, uses = s.n // levels, (s.n + use_bits - 1) // use_bits
   local l = {
-    levels = levels, length = s.rate_matching and power_from(count) or count, usable = s.n, uses = uses,
-    symbols = uses * s.shape.symbols_per_use, shortened = s.rate_matching == "shorten", unsent = {}, frozen = {},
+    levels = levels,
+    length = s.rate_matching and power_from(count) or count,
+    usable = s.n,
+    uses = uses,
+    symbols = uses * s.shape.symbols_per_use,
+    shortened = s.rate_matching == "shorten",
+    unsent = {},
+    frozen = {},
     interleaver = s.interleaver and shuffle(s.n, s.interleaver) or nil,
   }
   l.size = levels * l.length

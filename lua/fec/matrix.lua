@@ -14,7 +14,9 @@ local MAX_N = 8192
 function matrix.generator(link, k, n)
   if n > MAX_N then check.fail("matrices are made up to n = %d, not n = %d", MAX_N, n) end
   local rows, sum = {}, ("\0"):rep(n)
-  bits.each_row(link, k, n, function(i, row) rows[i], sum = row, core.xor(sum, row) end)
+  bits.each_row(link, k, n, function(i, row)
+    rows[i], sum = row, core.xor(sum, row)
+  end)
   if check.must(link:encode(("\1"):rep(k))) ~= sum or core.weight(check.must(link:encode(("\0"):rep(k)))) > 0 then
     check.fail "the code is not linear, so it has no generator matrix"
   end
@@ -41,7 +43,9 @@ function matrix.parity_check(generator, n)
   for free = 1, n do
     if not by_pivot[free] then
       local row = {}
-      for column = 1, n do row[column] = by_pivot[column] and by_pivot[column]:byte(free) or column == free and 1 or 0 end
+      for column = 1, n do
+        row[column] = by_pivot[column] and by_pivot[column]:byte(free) or column == free and 1 or 0
+      end
       checks[#checks + 1] = row
     end
   end

@@ -14,7 +14,9 @@ local plan = {}
 ---@return fec.Plan
 function plan.of(s, info, split)
   local l, levels = s.layout, {}
-  for j = 1, l.levels do levels[j] = info and { info = {} } or { k = split and split[j] } end
+  for j = 1, l.levels do
+    levels[j] = info and { info = {} } or { k = split and split[j] }
+  end
   for _, position in ipairs(info or {}) do
     local own = levels[position // l.length + 1].info
     own[#own + 1] = position % l.length
@@ -25,9 +27,21 @@ function plan.of(s, info, split)
   end
   local channel = s.channel_plugin
   return {
-    codec = s.codec, outer = s.crc, modem = s.modem, channel = s.channel, n = s.n, k = s.k, length = l.length,
-    list = s.list, adaptive = s.adaptive, arithmetic = s.arithmetic, systematic = s.systematic, levels = levels,
-    sent = l.sent, shortened = l.sent and l.shortened, interleaver = l.interleaver,
+    codec = s.codec,
+    outer = s.crc,
+    modem = s.modem,
+    channel = s.channel,
+    n = s.n,
+    k = s.k,
+    length = l.length,
+    list = s.list,
+    adaptive = s.adaptive,
+    arithmetic = s.arithmetic,
+    systematic = s.systematic,
+    levels = levels,
+    sent = l.sent,
+    shortened = l.sent and l.shortened,
+    interleaver = l.interleaver,
     noise = channel.axis and (channel.min + channel.max) / 2 or 1.0, -- until plan.at sets it
   }
 end
@@ -38,7 +52,9 @@ function plan.info(p)
   if not p.levels[1].info then return nil end
   local info = {}
   for j, level in ipairs(p.levels) do
-    for _, position in ipairs(level.info) do info[#info + 1] = (j - 1) * p.length + position end
+    for _, position in ipairs(level.info) do
+      info[#info + 1] = (j - 1) * p.length + position
+    end
   end
   return info
 end
@@ -58,7 +74,8 @@ end
 ---@param positions integer[]
 ---@return fec.Plan
 function plan.bare(s, positions)
-  local bare = util.merge(s, { k = #positions, list = 1, adaptive = false, systematic = false, arithmetic = "exact" })
+  local bare =
+    util.merge(s, { k = #positions, list = 1, adaptive = false, systematic = false, arithmetic = "exact" })
   bare.crc, bare.precoder = nil, nil
   return plan.of(bare, positions)
 end

@@ -18,7 +18,9 @@ local by_name
 function plugins.all()
   if not by_name then
     by_name = {}
-    for _, plugin in ipairs(core.plugins()) do by_name[plugin.name] = plugin end
+    for _, plugin in ipairs(core.plugins()) do
+      by_name[plugin.name] = plugin
+    end
   end
   return by_name
 end
@@ -30,9 +32,14 @@ function plugins.load(path)
   if core.file_kind(check.path(path, "the plugin's path")) == "folder" then
     local names, cause = core.list_folder(path)
     if not names then check.fail("%s: %s", path, cause) end
-    return util.join(table.unpack(util.map(names, function(name)
-      return name:find "%.so$" and plugins.load(files.within(path, name)) or nil
-    end)))
+    return util.join(
+      table.unpack(
+        util.map(
+          names,
+          function(name) return name:find "%.so$" and plugins.load(files.within(path, name)) or nil end
+        )
+      )
+    )
   end
   check.must(core.load_library(path))
   by_name = nil
@@ -43,15 +50,18 @@ end
 ---@param kind? string
 ---@return string[]
 function plugins.names(kind)
-  return util.map(util.keys(plugins.all()), function(name)
-    return (not kind or plugins.all()[name].kind == kind) and name or nil
-  end)
+  return util.map(
+    util.keys(plugins.all()),
+    function(name) return (not kind or plugins.all()[name].kind == kind) and name or nil end
+  )
 end
 
 ---@param param fec.Param
 ---@return any
 local function initial_value(param)
-  if param.type == "reals" then return util.map(util.matches(param.initial, "%S+"), function(x) return tonumber(x) end) end
+  if param.type == "reals" then
+    return util.map(util.matches(param.initial, "%S+"), function(x) return tonumber(x) end)
+  end
   if param.type == "boolean" then return param.initial == "true" end
   return (param.type == "integer" or param.type == "real") and tonumber(param.initial) or param.initial
 end
@@ -95,8 +105,11 @@ end
 function plugins.choose(given, kind, key, examples)
   if type(given) ~= "table" or check.kind(given) then given = { given } end
   if given[1] == nil then
-    check.fail('%s needs a name, as in { "name", parameter = value }; the choices are %s', key,
-      table.concat(plugins.names(kind), ", "))
+    check.fail(
+      '%s needs a name, as in { "name", parameter = value }; the choices are %s',
+      key,
+      table.concat(plugins.names(kind), ", ")
+    )
   end
   local plugin = plugins.all()[check.choice(given[1], key, plugins.names(kind))]
   local what = ('the %s "%s"'):format(key, plugin.name)
@@ -105,7 +118,14 @@ function plugins.choose(given, kind, key, examples)
   for _, param in ipairs(plugin.params) do
     local value = given[param.name]
     if value == nil and param.required and not examples then
-      check.fail('%s needs %s (%s), as in { "%s", %s = ... }', what, param.name, param.help or "", plugin.name, param.name)
+      check.fail(
+        '%s needs %s (%s), as in { "%s", %s = ... }',
+        what,
+        param.name,
+        param.help or "",
+        plugin.name,
+        param.name
+      )
     end
     if value == nil then value = initial_value(param) end
     choice[param.name] = check_value(param, value)

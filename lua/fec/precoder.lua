@@ -16,15 +16,22 @@ kinds.pac = {
   keys = { "polynomial" },
   read = function(given)
     local text = given.polynomial or "133"
-    if type(text) ~= "string" or not text:find "^[0-7]+$" or #text > 21 or tonumber(text, 8) < 3
-      or tonumber(text, 8) % 2 == 0 then
+    if
+      type(text) ~= "string"
+      or not text:find "^[0-7]+$"
+      or #text > 21
+      or tonumber(text, 8) < 3
+      or tonumber(text, 8) % 2 == 0
+    then
       check.fail('polynomial = %s is not an odd octal number above 1 in a string, such as "133"', check.show(text))
     end
     return { polynomial = text }
   end,
   terms = function(choice, l, _, _, add)
     local taps, degree = tonumber(choice.polynomial, 8), 0
-    while taps >> (degree + 1) > 0 do degree = degree + 1 end
+    while taps >> (degree + 1) > 0 do
+      degree = degree + 1
+    end
     for target = 1, l.length - 1 do
       for delay = 1, math.min(degree, target) do
         if taps >> (degree - delay) & 1 == 1 then add(target - delay, target) end
@@ -38,7 +45,10 @@ kinds.pac = {
 kinds.subcode = {
   keys = { "bits", "seed" },
   read = function(given)
-    return { bits = check.integer(given.bits or 64, "bits", 1, 4096), seed = check.integer(given.seed or 1, "seed", 0) }
+    return {
+      bits = check.integer(given.bits or 64, "bits", 1, 4096),
+      seed = check.integer(given.seed or 1, "seed", 0),
+    }
   end,
   terms = function(choice, l, level, info, add)
     local is_info, targets = util.set(info), {}
@@ -66,7 +76,9 @@ kinds.sums = {
           check.fail("row %d of the precoder needs a target, and then sources before it in the same level", i)
         end
       end
-      if l.frozen[row[1] % l.length] then check.fail("rate matching needs bit %d to be 0, so it is no target", row[1]) end
+      if l.frozen[row[1] % l.length] then
+        check.fail("rate matching needs bit %d to be 0, so it is no target", row[1])
+      end
       return row
     end)
     check.indices(util.map(rows, function(row) return row[1] end), "the list of the precoder's targets", l.size)
@@ -75,7 +87,9 @@ kinds.sums = {
   end,
   terms = function(choice, l, level, _, add)
     for _, row in ipairs(choice.rows) do
-      for j = 2, row[1] // l.length == level and #row or 0 do add(row[j] % l.length, row[1] % l.length) end
+      for j = 2, row[1] // l.length == level and #row or 0 do
+        add(row[j] % l.length, row[1] % l.length)
+      end
     end
   end,
 }

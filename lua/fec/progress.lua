@@ -27,12 +27,21 @@ end
 function progress.status(job, tally, speed)
   log.status(function()
     local rule = job.rule
-    local frames = math.min(rule.frames, tally.errors > 0 and rule.errors / tally.errors * tally.frames or math.huge)
-    local left = math.min(speed > 0 and frames < 2 ^ 62 and (frames - tally.frames) / speed or math.huge, rule.seconds - tally.seconds)
+    local frames =
+      math.min(rule.frames, tally.errors > 0 and rule.errors / tally.errors * tally.frames or math.huge)
+    local left = math.min(
+      speed > 0 and frames < 2 ^ 62 and (frames - tally.frames) / speed or math.huge,
+      rule.seconds - tally.seconds
+    )
     return ("%s: %d frames, %d errors, FER %s, %s/s, %s left, %s"):format(
-      axis.describe(job.point.axis, job.point.value), tally.frames, tally.errors,
-      tally.errors > 0 and ("%.2e"):format(tally.errors / tally.frames) or "?", progress.speed(speed),
-      progress.duration(math.max(left, 0)), job.label)
+      axis.describe(job.point.axis, job.point.value),
+      tally.frames,
+      tally.errors,
+      tally.errors > 0 and ("%.2e"):format(tally.errors / tally.frames) or "?",
+      progress.speed(speed),
+      progress.duration(math.max(left, 0)),
+      job.label
+    )
   end)
 end
 
@@ -50,17 +59,39 @@ local ROW = "%s %12s %7s %9s %-20s %9s %6s %6s %9s%s"
 ---@param name string the axis
 function progress.heading(label, name)
   log.line("\n%s", util.printable(label))
-  log.line(ROW, axis.in_decibels(name) and "  Eb/N0  Es/N0  sigma" or ("%11s"):format(name), "frames", "errors", "FER",
-    "95% interval", "BER", "ML", "lost", "frames/s", "")
+  log.line(
+    ROW,
+    axis.in_decibels(name) and "  Eb/N0  Es/N0  sigma" or ("%11s"):format(name),
+    "frames",
+    "errors",
+    "FER",
+    "95% interval",
+    "BER",
+    "ML",
+    "lost",
+    "frames/s",
+    ""
+  )
 end
 
 ---@param point fec.Point
 ---@param note? string
 function progress.row(point, note)
   local fer, interval = progress.rates(point)
-  log.line(ROW, point.sigma and ("%7.3f%7.2f%7.4f"):format(point.ebn0, point.esn0, point.sigma) or ("%11.5g"):format(point.value),
-    point.frames, point.errors, fer, interval, point.errors > 0 and ("%.2e"):format(point.ber) or "-", point.ml_errors,
-    point.list_losses, progress.speed(point.frames / math.max(point.seconds, 1e-9)), note and "  " .. note or "")
+  log.line(
+    ROW,
+    point.sigma and ("%7.3f%7.2f%7.4f"):format(point.ebn0, point.esn0, point.sigma)
+      or ("%11.5g"):format(point.value),
+    point.frames,
+    point.errors,
+    fer,
+    interval,
+    point.errors > 0 and ("%.2e"):format(point.ber) or "-",
+    point.ml_errors,
+    point.list_losses,
+    progress.speed(point.frames / math.max(point.seconds, 1e-9)),
+    note and "  " .. note or ""
+  )
 end
 
 return progress

@@ -23,13 +23,18 @@ local settings = require "fec.settings"
 return function(options)
   check.options(options, "fec.replay", axis.keys { "frame", "seed" }, 1)
   local scheme, name = settings.scheme_in(options[1], "fec.replay"), axis.find(options, "fec.replay", true)
-  local number, seed = check.integer(options.frame, "frame", 0), check.integer(options.seed or context.seed, "seed", 0)
+  local number, seed =
+    check.integer(options.frame, "frame", 0), check.integer(options.seed or context.seed, "seed", 0)
   local point = settings.point(settings.of(scheme), name, options[name])
   local concrete = code.new(scheme, point)
   local link <close> = plan.open(plan.at(code.plan(concrete), point, seed))
   local frame = check.must(link:replay(number))
-  for _, key in ipairs { "payload", "codeword", "decoded" } do frame[key] = bits.unpack(frame[key]) end
+  for _, key in ipairs { "payload", "codeword", "decoded" } do
+    frame[key] = bits.unpack(frame[key])
+  end
   frame.code, frame.bit_errors = concrete, 0
-  for i, bit in ipairs(frame.payload) do frame.bit_errors = frame.bit_errors + (bit ~ frame.decoded[i]) end
+  for i, bit in ipairs(frame.payload) do
+    frame.bit_errors = frame.bit_errors + (bit ~ frame.decoded[i])
+  end
   return frame
 end

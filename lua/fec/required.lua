@@ -6,7 +6,10 @@ local util = require "fec.util"
 ---@param name string
 ---@return fec.Point[] # those with an error rate above 0, from the worst channel to the best
 local function usable_points(own, name)
-  local points = util.map(own.points, function(point) return (point.fer or 0) > 0 and point[name] and point or nil end)
+  local points = util.map(
+    own.points,
+    function(point) return (point.fer or 0) > 0 and point[name] and point or nil end
+  )
   local sign = (name == "ebn0" or name == "esn0") and 1 or -1
   table.sort(points, function(a, b) return sign * a[name] < sign * b[name] end)
   return points
@@ -38,10 +41,14 @@ end
 ---@return number|string|nil low of the 95% interval; or why there is no value; nil for a curve without counts
 ---@return number? high
 return function(own, fer, name)
-  if check.kind(own) ~= "curve" then check.fail("fec.required takes one curve, such as curves[1], not %s", check.show(own)) end
+  if check.kind(own) ~= "curve" then
+    check.fail("fec.required takes one curve, such as curves[1], not %s", check.show(own))
+  end
   check.rate(fer, "the FER")
   name = name or own.axis
-  if own.points[1] and type(own.points[1][name]) ~= "number" then check.fail('"%s" has no axis %s', own.label, check.show(name)) end
+  if own.points[1] and type(own.points[1][name]) ~= "number" then
+    check.fail('"%s" has no axis %s', own.label, check.show(name))
+  end
   local solved = own.solve and own.solve(fer)
   if solved then
     solved = solved + own.points[1][name] - own.points[1][own.axis]
@@ -54,5 +61,11 @@ return function(own, fer, name)
     if a.fer >= fer and b.fer <= fer and a.fer > b.fer then return interpolate(a, b, fer, name) end
   end
   if #points < 2 then return nil, ('"%s" has fewer than two points with errors'):format(own.label) end
-  return nil, ('"%s" runs from FER %.2e to %.2e, and does not cross %.2e'):format(own.label, points[1].fer, points[#points].fer, fer)
+  return nil,
+    ('"%s" runs from FER %.2e to %.2e, and does not cross %.2e'):format(
+      own.label,
+      points[1].fer,
+      points[#points].fer,
+      fer
+    )
 end

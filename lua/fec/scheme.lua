@@ -37,8 +37,23 @@ local scheme = {}
 local Scheme = {}
 
 local KEYS = {
-  "codec", "n", "k", "label", "list", "crc", "adaptive", "arithmetic", "design", "modem", "multilevel", "interleaver",
-  "split", "channel", "systematic", "precoder", "rate_matching",
+  "codec",
+  "n",
+  "k",
+  "label",
+  "list",
+  "crc",
+  "adaptive",
+  "arithmetic",
+  "design",
+  "modem",
+  "multilevel",
+  "interleaver",
+  "split",
+  "channel",
+  "systematic",
+  "precoder",
+  "rate_matching",
 }
 local DEFAULTS = { list = 1, arithmetic = "exact", modem = "bpsk", channel = "awgn" }
 local MAX_LIST = 4096
@@ -50,7 +65,7 @@ local meta = {
     if key == "multilevel" then return s.multilevel end
     return Scheme[key] or util.copy(s.given[key]) or DEFAULTS[key]
   end,
-  __newindex = function(_, key) check.fail("a scheme does not change; scheme:with { %s = ... } makes a new one", key) end,
+  __newindex = function(_, key) check.fail("a scheme is fixed; scheme:with { %s = ... } makes a new one", key) end,
   __pairs = function(self) return pairs(util.copy(settings.of(self).given)) end,
 }
 
@@ -76,7 +91,12 @@ local function read_decoder(s, given)
     s.message_bits = s.k + check.must(core.parity_bits(s.crc, s.k))
   end
   if s.message_bits > s.n then
-    check.fail("k = %d%s is more than n = %d", s.k, s.crc and (" with %d CRC bits"):format(s.message_bits - s.k) or "", s.n)
+    check.fail(
+      "k = %d%s is more than n = %d",
+      s.k,
+      s.crc and (" with %d CRC bits"):format(s.message_bits - s.k) or "",
+      s.n
+    )
   end
   s.adaptive = check.flag(given.adaptive, "adaptive")
   if s.adaptive and not (s.crc and s.list > 1) then
@@ -103,15 +123,22 @@ end
 ---@param given any
 ---@return integer[]
 local function read_split(s, given)
-  if s.codec_plugin.info_set then check.fail('the codec "%s" takes no split: its design sets the rates', s.codec.plugin) end
+  if s.codec_plugin.info_set then
+    check.fail('the codec "%s" takes no split: its design sets the rates', s.codec.plugin)
+  end
   local sum = 0
   local split = util.map(check.array(given, "split"), function(bits, j)
     sum = sum + check.integer(bits, ("split[%d]"):format(j), 0, s.layout.length)
     return math.tointeger(bits)
   end)
   if #split ~= s.layout.levels or sum ~= s.message_bits then
-    check.fail("split needs %d numbers that add up to %d, not %d that add up to %d", s.layout.levels, s.message_bits,
-      #split, sum)
+    check.fail(
+      "split needs %d numbers that add up to %d, not %d that add up to %d",
+      s.layout.levels,
+      s.message_bits,
+      #split,
+      sum
+    )
   end
   return split
 end
@@ -119,17 +146,22 @@ end
 ---@param s fec.Settings
 ---@param given table
 local function read_construction(s, given)
-  s.rate_matching = given.rate_matching and check.choice(given.rate_matching, "rate_matching", { "shorten", "puncture" })
+  s.rate_matching = given.rate_matching
+    and check.choice(given.rate_matching, "rate_matching", { "shorten", "puncture" })
   need(s, s.rate_matching, "rate_matching", "rate matching")
   s.layout = layout.of(s)
   s.systematic = check.flag(given.systematic, "systematic")
   need(s, s.systematic, "systematic", "systematic encoder")
   need(s, given.precoder, "precoder", "dynamic frozen bits, which a precoder needs")
   s.precoder = given.precoder and precoder.choose(given.precoder, s.layout)
-  if s.systematic and s.precoder then check.fail "systematic encoding needs frozen bits that are 0, so it excludes a precoder" end
+  if s.systematic and s.precoder then
+    check.fail "systematic encoding needs frozen bits that are 0, so it excludes a precoder"
+  end
   need(s, given.design, "info_set", "information positions, so it takes no design; remove it with design = false")
   s.design = s.codec_plugin.info_set and design.choose(given.design, s) or nil
-  s.split = given.split and read_split(s, given.split) or (not s.design and s.layout.levels == 1 and { s.message_bits }) or nil
+  s.split = given.split and read_split(s, given.split)
+    or (not s.design and s.layout.levels == 1 and { s.message_bits })
+    or nil
 end
 
 ---Lets the plugins refuse what they cannot do, and what would not fit in memory, before any design is made.

@@ -42,7 +42,8 @@ end
 ---@param scheme any
 ---@return fec.Settings
 function settings.of(scheme)
-  return hidden[scheme] or check.fail("expected a scheme, not %s; methods take a colon, as in scheme:with", check.show(scheme))
+  return hidden[scheme]
+    or check.fail("expected a scheme, not %s; methods take a colon, as in scheme:with", check.show(scheme))
 end
 
 ---The scheme in an argument. A code stands for its scheme with the design fixed.
@@ -66,9 +67,20 @@ function settings.point(s, name, value) return axis.point(s.channel_plugin, name
 ---@return table
 function settings.record(s)
   return {
-    codec = s.codec, n = s.n, k = s.k, list = s.list, crc = s.crc, adaptive = s.adaptive, arithmetic = s.arithmetic,
-    modem = s.modem, multilevel = s.multilevel, interleaver = s.interleaver or "none", channel = s.channel,
-    systematic = s.systematic, precoder = s.precoder, rate_matching = s.rate_matching,
+    codec = s.codec,
+    n = s.n,
+    k = s.k,
+    list = s.list,
+    crc = s.crc,
+    adaptive = s.adaptive,
+    arithmetic = s.arithmetic,
+    modem = s.modem,
+    multilevel = s.multilevel,
+    interleaver = s.interleaver or "none",
+    channel = s.channel,
+    systematic = s.systematic,
+    precoder = s.precoder,
+    rate_matching = s.rate_matching,
   }
 end
 

@@ -17,7 +17,8 @@ simulate.save_seconds = 2
 
 local POLL_SECONDS = 0.1
 local QUICK_ERRORS, QUICK_WORK = 30, 1 << 23
-local NOTHING = { frames = 0, errors = 0, bit_errors = 0, ml_errors = 0, list_losses = 0, ends_in_error = false, seconds = 0 }
+local NOTHING =
+  { frames = 0, errors = 0, bit_errors = 0, ml_errors = 0, list_losses = 0, ends_in_error = false, seconds = 0 }
 
 ---@class fec.StopRule
 ---@field errors integer math.maxinteger for none
@@ -44,7 +45,9 @@ local NOTHING = { frames = 0, errors = 0, bit_errors = 0, ml_errors = 0, list_lo
 ---A scheme's settings as plain data, with its design in words.
 ---@param s fec.Settings
 ---@return table
-function simulate.record(s) return util.merge(settings.record(s), { design = s.design and s.design.description, split = s.split }) end
+function simulate.record(s)
+  return util.merge(settings.record(s), { design = s.design and s.design.description, split = s.split })
+end
 
 ---@param rule fec.StopRule
 ---@param s fec.Settings
@@ -60,7 +63,9 @@ end
 ---@param rule fec.StopRule
 ---@return boolean
 local function reached(tally, rule)
-  return tally.errors >= rule.errors or tally.frames >= rule.frames or (tally.seconds >= rule.seconds and tally.frames > 0)
+  return tally.errors >= rule.errors
+    or tally.frames >= rule.frames
+    or (tally.seconds >= rule.seconds and tally.frames > 0)
 end
 
 ---@param job fec.Job
@@ -71,7 +76,8 @@ end
 local function advance(job, start, row, kept)
   local began, saved_frames = core.now(), start.frames
   local saved_at, logged = began, (row or kept) and entry.LOGGED_FAILURES or 0
-  local run <close> = check.must(core.start(job.plan, start, { frames = job.rule.frames, errors = job.rule.errors, logged = logged }))
+  local run <close> =
+    check.must(core.start(job.plan, start, { frames = job.rule.frames, errors = job.rule.errors, logged = logged }))
   while true do
     local left = job.rule.seconds - start.seconds - (core.now() - began)
     local tally, over, fault = run:wait(math.max(0.001, math.min(POLL_SECONDS, simulate.save_seconds, left)))
@@ -85,7 +91,13 @@ local function advance(job, start, row, kept)
       saved_at, saved_frames = now, tally.frames
     end
     if fault then
-      check.fail('"%s" at %s with seed %d, %s', job.label, axis.describe(job.point.axis, job.point.value), job.seed, fault)
+      check.fail(
+        '"%s" at %s with seed %d, %s',
+        job.label,
+        axis.describe(job.point.axis, job.point.value),
+        job.seed,
+        fault
+      )
     end
     if ending then return tally end
     progress.status(job, tally, (tally.frames - start.frames) / (now - began))
@@ -98,7 +110,10 @@ end
 ---@return table[]? failures with keep_failures
 function simulate.point(request)
   local s = settings.of(request.code.scheme)
-  local job = util.merge(request, { plan = plan.at(code.plan(request.code), request.point, request.seed), settings = simulate.record(s) })
+  local job = util.merge(
+    request,
+    { plan = plan.at(code.plan(request.code), request.point, request.seed), settings = simulate.record(s) }
+  )
   local plan_text = core.json_encode(job.plan)
   job.plan_id = core.hash(plan_text)
   job.curve_id = core.hash(core.json_encode { job.settings, job.seed, job.point.axis, job.twin or 1 })
@@ -115,7 +130,9 @@ function simulate.point(request)
   end
   if not reached(tally, job.rule) then how = "interrupted" end
   if tally.frames == 0 then return nil, how end
-  return util.merge(curve.point(job.point, tally, s.k), { plan_id = job.plan_id, info = request.code.info }), how, kept
+  return util.merge(curve.point(job.point, tally, s.k), { plan_id = job.plan_id, info = request.code.info }),
+    how,
+    kept
 end
 
 return simulate

@@ -48,9 +48,13 @@ end
 ---@param floor? number
 ---@return fec.StopRule
 local function read_rule(options, floor)
-  local rule = { errors = count_limit(options.errors or 100, "errors"), frames = count_limit(options.frames, "frames") }
-  rule.seconds = (options.seconds or math.huge) == math.huge and math.huge or check.number(options.seconds, "seconds", 0.001)
-  if floor and BELOW_FLOOR / floor * rule.errors < rule.frames then rule.frames = math.ceil(BELOW_FLOOR / floor * rule.errors) end
+  local rule =
+    { errors = count_limit(options.errors or 100, "errors"), frames = count_limit(options.frames, "frames") }
+  rule.seconds = (options.seconds or math.huge) == math.huge and math.huge
+    or check.number(options.seconds, "seconds", 0.001)
+  if floor and BELOW_FLOOR / floor * rule.errors < rule.frames then
+    rule.frames = math.ceil(BELOW_FLOOR / floor * rule.errors)
+  end
   return rule
 end
 
@@ -97,10 +101,16 @@ local function prepare(schemes, name, value, seed)
     codes[i] = code.new(schemes[i], point)
     plan.open(plan.at(code.plan(codes[i]), point, seed), true):close()
     return curve.new {
-      kind = "simulation", label = labels[i], made_label = labels[i], axis = name, scheme = schemes[i], seed = seed,
+      kind = "simulation",
+      label = labels[i],
+      made_label = labels[i],
+      axis = name,
+      scheme = schemes[i],
+      seed = seed,
       settings = simulate.record(s),
     }
-  end), codes
+  end),
+    codes
 end
 
 ---@class fec.Sweep
@@ -124,7 +134,8 @@ local function run_curve(sweep, own, current, twin)
     if i == 1 and not sweep.give_up then progress.heading(own.label, own.axis) end
     local at = settings.point(s, own.axis, value)
     current = (i == 1 or fixed) and current or code.new(own.scheme, at)
-    local point, how, failures = simulate.point(util.merge(sweep.request, { code = current, point = at, label = own.label, twin = twin }))
+    local point, how, failures =
+      simulate.point(util.merge(sweep.request, { code = current, point = at, label = own.label, twin = twin }))
     own.interrupted = how == "interrupted" or nil
     if not point then return end
     point.failed_frames = failures and util.map(failures, function(failure) return failure.frame end)
@@ -139,7 +150,9 @@ end
 ---@param curves fec.Curve[]
 ---@return fun(finally?: boolean)
 local function redrawing(figure, curves)
-  if figure == nil then return function() end end
+  if figure == nil then
+    return function() end
+  end
   local options = util.merge(type(figure) == "table" and figure or { output = figure })
   options[#options + 1] = curves
   local draw, last = plot.prepare(options), -math.huge
@@ -156,14 +169,18 @@ return function(options)
   check.options(options, "fec.sweep", axis.keys(KEYS), true)
   local name = axis.find(options, "fec.sweep", true) --[[@as string]]
   if options.floor and options.target then check.fail "fec.sweep takes floor or target, not both" end
-  local floor = options.floor and check.rate(options.floor, "floor") or options.target and check.rate(options.target, "target")
+  local floor = options.floor and check.rate(options.floor, "floor")
+    or options.target and check.rate(options.target, "target")
   local request = {
-    rule = read_rule(options, floor), seed = check.integer(options.seed or context.seed, "seed", 0), purpose = "sweep",
+    rule = read_rule(options, floor),
+    seed = check.integer(options.seed or context.seed, "seed", 0),
+    purpose = "sweep",
     keep_failures = check.flag(options.keep_failures, "keep_failures"),
   }
   local values = read_values(options, name)
   local curves, codes = prepare(read_schemes(options), name, values[1], request.seed)
-  local sweep, twins = { values = values, floor = floor, request = request, redraw = redrawing(options.figure, curves) }, {}
+  local sweep, twins =
+    { values = values, floor = floor, request = request, redraw = redrawing(options.figure, curves) }, {}
   request.store = store.current()
   for i, own in ipairs(curves) do
     local key = core.json_encode(own.settings)

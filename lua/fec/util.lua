@@ -7,7 +7,9 @@ local util = {}
 function util.merge(...)
   local merged = {}
   for i = 1, select("#", ...) do
-    for key, value in pairs(select(i, ...) or {}) do merged[key] = value end
+    for key, value in pairs(select(i, ...) or {}) do
+      merged[key] = value
+    end
   end
   return merged
 end
@@ -19,7 +21,9 @@ end
 function util.copy(value)
   if type(value) ~= "table" or getmetatable(value) then return value end
   local copied = {}
-  for key, item in pairs(value) do copied[key] = util.copy(item) end
+  for key, item in pairs(value) do
+    copied[key] = util.copy(item)
+  end
   return copied
 end
 
@@ -29,7 +33,9 @@ end
 ---@return U[]
 function util.map(items, transform)
   local results = {}
-  for i, item in ipairs(items) do results[#results + 1] = transform(item, i) end
+  for i, item in ipairs(items) do
+    results[#results + 1] = transform(item, i)
+  end
   return results
 end
 
@@ -38,7 +44,9 @@ end
 ---@return T[]
 function util.join(...)
   local joined = {}
-  for _, items in ipairs { ... } do table.move(items, 1, #items, #joined + 1, joined) end
+  for _, items in ipairs { ... } do
+    table.move(items, 1, #items, #joined + 1, joined)
+  end
   return joined
 end
 
@@ -47,7 +55,9 @@ end
 ---@return table<T, boolean>
 function util.set(items)
   local set = {}
-  for _, item in ipairs(items) do set[item] = true end
+  for _, item in ipairs(items) do
+    set[item] = true
+  end
   return set
 end
 
@@ -55,7 +65,9 @@ end
 ---@return any[] # sorted
 function util.keys(map)
   local keys = {}
-  for key in pairs(map) do keys[#keys + 1] = key end
+  for key in pairs(map) do
+    keys[#keys + 1] = key
+  end
   table.sort(keys)
   return keys
 end
@@ -65,7 +77,9 @@ end
 ---@return string[] # every match
 function util.matches(text, pattern)
   local found = {}
-  for match in text:gmatch(pattern) do found[#found + 1] = match end
+  for match in text:gmatch(pattern) do
+    found[#found + 1] = match
+  end
   return found
 end
 
@@ -78,7 +92,11 @@ end
 function util.bisect(low, high, beyond, steps)
   for _ = 1, steps or 50 do
     local middle = (low + high) / 2
-    if beyond(middle) then high = middle else low = middle end
+    if beyond(middle) then
+      high = middle
+    else
+      low = middle
+    end
   end
   return (low + high) / 2
 end

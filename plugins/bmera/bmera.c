@@ -40,10 +40,16 @@ static const void *extension_closed(const char *id) {
 
 #define BMERA(boundary)                                                                                      \
     {                                                                                                        \
-        {sizeof(fb_codec), FB_CODEC, "bmera-" #boundary, "1",                                                \
-         "BMERA codes with " #boundary " boundary, with SC and list decoding", codec_params,                 \
-         create_##boundary, codec_destroy, extension_##boundary},                                            \
-        CODEC_FEATURES, codec_encode, codec_decode, codec_describe                                           \
+        {sizeof(fb_codec),                                                                                   \
+         FB_CODEC,                                                                                           \
+         "bmera-" #boundary,                                                                                 \
+         "1",                                                                                                \
+         "BMERA codes with " #boundary " boundary, with SC and list decoding",                               \
+         codec_params,                                                                                       \
+         create_##boundary,                                                                                  \
+         codec_destroy,                                                                                      \
+         extension_##boundary},                                                                              \
+            CODEC_FEATURES, codec_encode, codec_decode, codec_describe                                       \
     }
 
 static const fb_codec bmera_open = BMERA(open), bmera_closed = BMERA(closed);

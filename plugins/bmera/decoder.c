@@ -66,8 +66,8 @@ INLINE const row *tables_of(place at, size_t layer, size_t words, size_t column)
     bmera *d = at.d;
     if (!at.listing)
         return d->tables + 8 * words;
-    return paths_read(&d->base.paths, table_slot(layer), d->tables + 8 * words, d->table_step, 8 * words, column,
-                      d->scratch);
+    return paths_read(&d->base.paths, table_slot(layer), d->tables + 8 * words, d->table_step, 8 * words,
+                      column, d->scratch);
 }
 
 INLINE mask *known_of(const bmera *d, size_t words, size_t column) {
@@ -75,7 +75,8 @@ INLINE mask *known_of(const bmera *d, size_t words, size_t column) {
 }
 
 /* `sources` is in->sources as a constant. */
-INLINE void one_table(row *out, step_kind kind, const gathering *in, size_t sources, size_t word, mask known, bool closed) {
+INLINE void one_table(row *out, step_kind kind, const gathering *in, size_t sources, size_t word, mask known,
+                      bool closed) {
     if (kind == STEP_BASE_FIRST || kind == STEP_BASE_SECOND) {
         table_base(out, (const row *)in->first + 4 * word, known, closed, kind == STEP_BASE_SECOND);
         return;
@@ -96,7 +97,8 @@ INLINE void one_table(row *out, step_kind kind, const gathering *in, size_t sour
         table_last(out, top, low, known);
 }
 
-INLINE void column_of_tables(place at, size_t column, step_kind kind, const gathering *in, size_t sources, bool closed) {
+INLINE void column_of_tables(place at, size_t column, step_kind kind, const gathering *in, size_t sources,
+                             bool closed) {
     bmera *d = at.d;
     const mask *restrict known = known_of(d, at.words, column);
     row *restrict out = d->tables + column * d->table_step + 8 * at.words;
@@ -122,18 +124,20 @@ INLINE void column_of_tables(place at, size_t column, step_kind kind, const gath
     decoder_doubt(&d->base, column, doubt);
 }
 
-/* Of the frequent phases only the even ones read tables that have waited through forks, so only they apply the
- * map as they load. */
+/* Of the frequent phases only the even ones read tables that have waited through forks, so only they apply
+ * the map as they load. */
 INLINE void step_tables(place at, step_kind kind, bool closed) {
     bmera *d = at.d;
     for (size_t column = 0; column < columns_of(at); column++) {
         if (at.listing && kind == STEP_EVEN) {
-            const gathering in = paths_open(&d->base.paths, table_slot(at.layer - 1), d->tables + 16 * at.words,
-                                            d->table_step, 16 * at.words, column, d->scratch);
+            const gathering in =
+                paths_open(&d->base.paths, table_slot(at.layer - 1), d->tables + 16 * at.words, d->table_step,
+                           16 * at.words, column, d->scratch);
             WITH_SOURCES(in, column_of_tables(at, column, kind, &in, sources, closed));
         } else {
-            const gathering in = gather_nothing(at.layer == 2 ? decoder_channel(&d->base, column, d->scratch)
-                                                              : tables_of(at, at.layer - 1, 2 * at.words, column));
+            const gathering in =
+                gather_nothing(at.layer == 2 ? decoder_channel(&d->base, column, d->scratch)
+                                             : tables_of(at, at.layer - 1, 2 * at.words, column));
             column_of_tables(at, column, kind, &in, 0, closed);
         }
     }
@@ -164,8 +168,8 @@ INLINE const mask *recall(place at, size_t *step) {
     if (!at.listing || !paths_stale(p, known_slot(at.layer)))
         return known_of(d, at.words, 0);
     for (size_t column = 0; column < p->columns; column++)
-        paths_read(p, known_slot(at.layer), (const row *)known_of(d, at.words, 0), d->known_step, at.words, column,
-                   (row *)d->known_scratch + column * at.words);
+        paths_read(p, known_slot(at.layer), (const row *)known_of(d, at.words, 0), d->known_step, at.words,
+                   column, (row *)d->known_scratch + column * at.words);
     paths_refresh(p, known_slot(at.layer));
     *step = at.words;
     return d->known_scratch;
@@ -178,7 +182,8 @@ INLINE void step_pass_down(place at) {
         const mask *above = known_of(at.d, at.words / 2, column);
         mask *known = known_of(at.d, at.words, column);
         for (size_t w = 0; w < at.words / 2; w++) {
-            mask low = above[w] ^ has_bits(above[w], KNOWN_SECOND), top = low ^ has_bits(above[w], KNOWN_THIRD);
+            mask low = above[w] ^ has_bits(above[w], KNOWN_SECOND),
+                 top = low ^ has_bits(above[w], KNOWN_THIRD);
             known[2 * w] = remember(at, before[2 * w], top);
             known[2 * w + 1] = remember(at, before[2 * w + 1], low);
         }
@@ -215,7 +220,8 @@ INLINE void marginal(place at, size_t column, row *value) {
     memcpy(table, top, sizeof table);
     const size_t settled = at.position + 3 - n;
     for (size_t i = 0; i < settled; i++)
-        swap_entries(table, 8, 4 >> i, has_bits(*known_of(at.d, 1, column), (lane_int)(1 << (settled - 1 - i))));
+        swap_entries(table, 8, 4 >> i,
+                     has_bits(*known_of(at.d, 1, column), (lane_int)(1 << (settled - 1 - i))));
     value[0] = settled == 1 ? plus(table[0], table[1]) : table[0];
     value[1] = settled == 1 ? plus(table[2], table[3]) : table[1];
 }

@@ -95,7 +95,8 @@ static void derive_rules(rules *r) {
     for (unsigned members = 1; members < 256; members += 2) {
         bool closed_under_sums = true;
         for (unsigned pair = 0; pair < 64; pair++)
-            if (bit_of(members, pair / 8) && bit_of(members, pair % 8) && !bit_of(members, pair / 8 ^ pair % 8))
+            if (bit_of(members, pair / 8) && bit_of(members, pair % 8) &&
+                !bit_of(members, pair / 8 ^ pair % 8))
                 closed_under_sums = false;
         if (closed_under_sums) {
             r->index[members] = count;
@@ -133,8 +134,8 @@ static void enumerate_base(const rules *r, const double *odds, distribution *pha
     }
 }
 
-static void combine(const uint8_t rule[SUBSPACES][SUBSPACES], const distribution *top, const distribution *low,
-                    distribution *out) {
+static void combine(const uint8_t rule[SUBSPACES][SUBSPACES], const distribution *top,
+                    const distribution *low, distribution *out) {
     for (size_t t = 0; t < SUBSPACES; t++)
         for (size_t l = 0; l < SUBSPACES && top->of[t].mantissa != 0; l++)
             wide_add(&out->of[rule[t][l]], wide_times(top->of[t], low->of[l]));
@@ -155,7 +156,10 @@ static distribution *evolve(const rules *r, const double *odds, size_t n) {
         alike = odds[i] == odds[n / 2 + i];
     distribution *top = evolve(r, odds, n / 2), *low = alike ? top : evolve(r, odds + n / 2, n / 2);
     for (size_t phase = 0; top && low && phase < n - 2; phase++) {
-        int kind = phase == 0 ? PHASE_FIRST : phase == n - 3 ? PHASE_LAST : phase % 2 ? PHASE_ODD : PHASE_EVEN;
+        int kind = phase == 0       ? PHASE_FIRST
+                   : phase == n - 3 ? PHASE_LAST
+                   : phase % 2      ? PHASE_ODD
+                                    : PHASE_EVEN;
         size_t child = kind == PHASE_FIRST ? 0 : kind == PHASE_LAST ? n / 2 - 3 : (phase - 1) / 2;
         combine(r->rule[kind], &top[child], &low[child], &phases[phase]);
     }
@@ -204,13 +208,13 @@ static fb_status evaluate(bool closed, const fb_setup *setup, const char *method
     return FB_OK;
 }
 
-static fb_status evaluate_open(const fb_setup *setup, const char *method, const double *channel, double *score,
-                               double *probability, fb_error *error) {
+static fb_status evaluate_open(const fb_setup *setup, const char *method, const double *channel,
+                               double *score, double *probability, fb_error *error) {
     return evaluate(false, setup, method, channel, score, probability, error);
 }
 
-static fb_status evaluate_closed(const fb_setup *setup, const char *method, const double *channel, double *score,
-                                 double *probability, fb_error *error) {
+static fb_status evaluate_closed(const fb_setup *setup, const char *method, const double *channel,
+                                 double *score, double *probability, fb_error *error) {
     return evaluate(true, setup, method, channel, score, probability, error);
 }
 

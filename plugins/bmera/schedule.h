@@ -1,5 +1,6 @@
 /* The order of a BMERA decoder's steps. It is that of Algorithms 1 to 3 in Prinz and Yuan, without the tables
- * that only frozen bits would read, and without the bits that no table reads. Layer l has words of 2^l bits. */
+ * that only frozen bits would read, and without the bits that no table reads. Layer l has words of 2^l bits.
+ */
 #ifndef BMERA_SCHEDULE_H
 #define BMERA_SCHEDULE_H
 

@@ -26,7 +26,8 @@ INLINE void swap_entries(row *table, size_t entries, size_t bit, mask where) {
 
 #define FOR_EACH_ENTRY(i, u0, u1, u2)                                                                        \
     UNROLL                                                                                                   \
-    for (size_t i = 0, u0 = 0, u1 = 0, u2 = 0; (i) < 8; (i)++, (u0) = (i) >> 2, (u1) = (i) >> 1 & 1, (u2) = (i) & 1)
+    for (size_t i = 0, u0 = 0, u1 = 0, u2 = 0; (i) < 8;                                                      \
+         (i)++, (u0) = (i) >> 2, (u1) = (i) >> 1 & 1, (u2) = (i)&1)
 
 /* Phase 0, (16). The children's third bits are summed out. */
 INLINE void table_first(row *out, const row *top, const row *low) {
@@ -95,7 +96,8 @@ INLINE size_t encode_four(bool closed, size_t u0, size_t u1, size_t u2, size_t u
 
 /* Words of length 4, (17) and (18). */
 INLINE void table_base(row *out, const row *channel, mask known, bool closed, bool second_phase) {
-    mask none = {0}, first = second_phase ? has_bits(known, KNOWN_LAST) : none, wrapped = closed ? first : none;
+    mask none = {0}, first = second_phase ? has_bits(known, KNOWN_LAST) : none,
+         wrapped = closed ? first : none;
     row high[4], low[4];
     channel_pair(high, channel, first, none);
     channel_pair(low, channel + 2, wrapped, wrapped);
@@ -111,7 +113,9 @@ INLINE void table_base(row *out, const row *channel, mask known, bool closed, bo
 INLINE void table_pair(row *out, const row *channel, bool closed) {
     row pair[4];
     channel_pair(pair, channel, (mask){0}, (mask){0});
-    FOR_EACH_ENTRY(i, u0, u1, u2) { out[entry_at(u0, u1, u2)] = pair[closed ? 2 * u2 + (u1 ^ u2) : 2 * (u1 ^ u2) + u2]; }
+    FOR_EACH_ENTRY(i, u0, u1, u2) {
+        out[entry_at(u0, u1, u2)] = pair[closed ? 2 * u2 + (u1 ^ u2) : 2 * (u1 ^ u2) + u2];
+    }
 }
 
 #endif

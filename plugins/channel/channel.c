@@ -21,7 +21,8 @@ static fb_status create(const fb_setup *setup, void **self, fb_error *error) {
     channel *c = malloc(sizeof *c);
     if (!c)
         return fb_fail(error, "out of memory");
-    *c = (channel){setup->noise, setup->dimensions, setup->symbols_per_use, 1, kernels[isa_index(setup->isa)]};
+    *c =
+        (channel){setup->noise, setup->dimensions, setup->symbols_per_use, 1, kernels[isa_index(setup->isa)]};
     *self = c;
     return FB_OK;
 }
@@ -46,8 +47,8 @@ static fb_status transmit_awgn(void *self, fb_random *random, size_t count, cons
 }
 
 /* The receiver knows the complex gain h, with E|h|^2 = 1, and divides it out. */
-static fb_status transmit_rayleigh(void *self, fb_random *random, size_t count, const float *sent, float *samples,
-                                   float *weights, fb_error *error) {
+static fb_status transmit_rayleigh(void *self, fb_random *random, size_t count, const float *sent,
+                                   float *samples, float *weights, fb_error *error) {
     const channel *c = self;
     const size_t block = c->block ? c->block * c->symbols_per_use : count;
     const float sigma = (float)c->noise, weight = (float)gaussian_weight(c);
@@ -69,7 +70,8 @@ static fb_status transmit_rayleigh(void *self, fb_random *random, size_t count, 
 }
 
 /* out[i] becomes `hit` with the channel's probability, and otherwise `missed`. */
-static void draw_events(const channel *c, fb_random *random, size_t count, float hit, float missed, float *out) {
+static void draw_events(const channel *c, fb_random *random, size_t count, float hit, float missed,
+                        float *out) {
     const uint32_t threshold = (uint32_t)fmin(c->noise * 0x1p32, UINT32_MAX);
     if (c->noise >= 1)
         missed = hit;
@@ -114,7 +116,8 @@ static size_t states_rayleigh(const channel *c, fb_channel_state *states) {
     const size_t count = 56;
     for (size_t i = 0; i < count; i++) {
         double power = exp(3.25 - 0.5 * (double)i);
-        states[i] = (fb_channel_state){0.5 * power * exp(-power), 1, c->noise / sqrt(power), gaussian_weight(c) * power};
+        states[i] = (fb_channel_state){0.5 * power * exp(-power), 1, c->noise / sqrt(power),
+                                       gaussian_weight(c) * power};
     }
     return count;
 }
@@ -147,11 +150,12 @@ static const fb_param rayleigh_params[] = {
     }                                                                                                        \
     static const fb_channel name = {                                                                         \
         {sizeof(fb_channel), FB_CHANNEL, #name, "1", summary, params, create, free, extension_##name},       \
-        __VA_ARGS__, transmit_##name}
+        __VA_ARGS__,                                                                                         \
+        transmit_##name}
 
 CHANNEL(awgn, "additive white Gaussian noise", NULL, create, NULL, 0, 0, 0);
-CHANNEL(rayleigh, "Rayleigh fading that the receiver knows, and Gaussian noise", rayleigh_params, create_rayleigh,
-        NULL, 0, 0, 0);
+CHANNEL(rayleigh, "Rayleigh fading that the receiver knows, and Gaussian noise", rayleigh_params,
+        create_rayleigh, NULL, 0, 0, 0);
 CHANNEL(bec, "the binary erasure channel", NULL, create, "erasure", 0, 1, 1);
 CHANNEL(bsc, "the binary symmetric channel", NULL, create, "crossover", 0, 0.5, 1);
 

@@ -51,7 +51,8 @@ static fb_status allocate(codec *c, size_t limit, fb_error *error) {
     lay_out(c);
     double needed = (double)c->memory.used / 1e6;
     if (c->memory.used > limit || !arena_open(&c->memory))
-        return fb_fail(error, "n = %zu with list %zu needs %.0f MB of memory for each thread, which has %.0f MB",
+        return fb_fail(error,
+                       "n = %zu with list %zu needs %.0f MB of memory for each thread, which has %.0f MB",
                        c->code.n, c->code.list, needed, (double)limit / 1e6);
     lay_out(c);
     return FB_OK;
@@ -98,7 +99,8 @@ void codec_describe(void *self, fb_codec_info *info) {
     info->memory = c->memory.used;
 }
 
-fb_status codec_encode(void *self, size_t frames, const uint8_t *messages, uint8_t *codewords, fb_error *error) {
+fb_status codec_encode(void *self, size_t frames, const uint8_t *messages, uint8_t *codewords,
+                       fb_error *error) {
     const codec *c = self;
     (void)error;
     for (size_t first = 0; first < frames; first += c->encoder->lanes)
@@ -157,8 +159,8 @@ static void decode_with_list(codec *c, const decoder_pass *pass) {
     }
 }
 
-/* Without frozen bits, every decision follows from the LLRs' signs alone. Strong LLRs with those signs keep the
- * first bits' LLRs, which are products over the whole word, from vanishing. */
+/* Without frozen bits, every decision follows from the LLRs' signs alone. Strong LLRs with those signs keep
+ * the first bits' LLRs, which are products over the whole word, from vanishing. */
 static void strengthen(codec *c, frame_queue *q) {
     for (size_t frame = 0; frame < q->count; frame++) {
         float *signs = c->signs + frame * c->code.n;
@@ -205,8 +207,8 @@ static fb_status list_decode(void *self, size_t frames, size_t paths, const floa
                              fb_error *error) {
     codec *c = self;
     if (frames < 1 || frames > c->frames || paths < 1 || paths > c->code.list)
-        return fb_fail(error, "a list pass takes 1 to %zu frames of 1 to %zu paths, not %zu of %zu", c->frames,
-                       c->code.list, frames, paths);
+        return fb_fail(error, "a list pass takes 1 to %zu frames of 1 to %zu paths, not %zu of %zu",
+                       c->frames, c->code.list, frames, paths);
     run_list(c, &(decoder_pass){.frames = frames, .paths = paths, .llrs = llrs, .metrics = metrics});
     for (size_t frame = 0; frame < frames; frame++) {
         const engine *e = engine_of(c, frame);
@@ -222,8 +224,8 @@ static void list_read(void *self, size_t frame, size_t first, size_t count, uint
     project_if_systematic(self, count, messages);
 }
 
-static fb_status genie_decode(void *self, size_t frames, const float *llrs, const uint8_t *messages, float *soft,
-                              fb_error *error) {
+static fb_status genie_decode(void *self, size_t frames, const float *llrs, const uint8_t *messages,
+                              float *soft, fb_error *error) {
     codec *c = self;
     if (c->code.list > 1 || c->code.systematic || c->code.slot)
         return fb_fail(error, "the genie needs list 1, no precoder, and a code that is not systematic");
@@ -252,8 +254,8 @@ const void *codec_extension(const char *id, const fb_bit_channels *bit_channels,
     return strcmp(id, FB_EXT_RATE_MATCHING) == 0 ? rate_matching : NULL;
 }
 
-fb_status codec_match_rate(const fb_setup *setup, int shorten, size_t count, uint32_t *unsent, uint32_t *frozen,
-                           fb_error *error) {
+fb_status codec_match_rate(const fb_setup *setup, int shorten, size_t count, uint32_t *unsent,
+                           uint32_t *frozen, fb_error *error) {
     size_t layers = 0;
     if (code_layers(setup->n, &layers, error))
         return FB_FAILED;

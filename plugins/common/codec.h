@@ -12,8 +12,8 @@ typedef struct {
 } codec_family;
 
 #define CODEC_FEATURES                                                                                       \
-    (FB_CODEC_POWER_OF_TWO | FB_CODEC_INFO_SET | FB_CODEC_PRECODER | FB_CODEC_SYSTEMATIC | FB_CODEC_MAXLOG16 |  \
-     FB_CODEC_MAXLOG8)
+    (FB_CODEC_POWER_OF_TWO | FB_CODEC_INFO_SET | FB_CODEC_PRECODER | FB_CODEC_SYSTEMATIC |                   \
+     FB_CODEC_MAXLOG16 | FB_CODEC_MAXLOG8)
 
 extern const fb_param codec_params[];
 bool codec_is_reversed(const fb_setup *setup);
@@ -22,7 +22,8 @@ fb_status codec_create(const codec_family *family, transform kind, const fb_setu
                        fb_error *error);
 void codec_destroy(void *self);
 void codec_describe(void *self, fb_codec_info *info);
-fb_status codec_encode(void *self, size_t frames, const uint8_t *messages, uint8_t *codewords, fb_error *error);
+fb_status codec_encode(void *self, size_t frames, const uint8_t *messages, uint8_t *codewords,
+                       fb_error *error);
 fb_status codec_decode(void *self, size_t frames, const float *llrs, uint8_t *messages, fb_error *error);
 
 /* The list and genie extensions, and the two that the caller gives. */
@@ -30,7 +31,7 @@ const void *codec_extension(const char *id, const fb_bit_channels *bit_channels,
                             const fb_rate_matching *rate_matching);
 
 /* Shortens the end of the natural order, or punctures its start. Shortening needs a triangular transform. */
-fb_status codec_match_rate(const fb_setup *setup, int shorten, size_t count, uint32_t *unsent, uint32_t *frozen,
-                           fb_error *error);
+fb_status codec_match_rate(const fb_setup *setup, int shorten, size_t count, uint32_t *unsent,
+                           uint32_t *frozen, fb_error *error);
 
 #endif

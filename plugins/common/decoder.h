@@ -19,13 +19,13 @@ typedef struct {
     decoder_mode mode;
     paths paths;
 
-    row *channel; /* n rows for each column, or for all of them if the paths share their input */
-    row *staged;  /* quantised LLRs, an input after another */
+    row *channel;      /* n rows for each column, or for all of them if the paths share their input */
+    row *staged;       /* quantised LLRs, an input after another */
     float unit[LANES]; /* nats in one unit of a frame's metrics */
 
     /* What follows a path through every fork. Row 0 is the bit being decided; with PROBABILITIES the next is
-     * the path's doubt; the others are the precoder's slots. A row has a mask for each column, and `state_step`
-     * in all. */
+     * the path's doubt; the others are the precoder's slots. A row has a mask for each column, and
+     * `state_step` in all. */
     mask *state, *next_state;
     size_t state_rows, state_step;
 
@@ -125,7 +125,8 @@ static inline mask undo_precoder(decoder *d, size_t index, size_t column, mask b
         bit ^= decoder_take_sum(d, c->info[index], column);
     for (size_t word = FIRST_SLOT_ROW; word < d->state_rows; word++) {
         lane_int feeds;
-        memcpy(&feeds, c->feeds + index * c->state_bytes + (word - FIRST_SLOT_ROW) * LANE_BYTES, sizeof feeds);
+        memcpy(&feeds, c->feeds + index * c->state_bytes + (word - FIRST_SLOT_ROW) * LANE_BYTES,
+               sizeof feeds);
         d->state[word * d->state_step + column] ^= bit & feeds;
     }
     return bit;

@@ -16,7 +16,7 @@
 #define ORIGIN_SLOT 0 /* never written: it leads to the path that the pass started from */
 
 typedef struct {
-    size_t list, stride; /* a frame has `stride` lanes, of which it uses `list` */
+    size_t list, stride;                     /* a frame has `stride` lanes, of which it uses `list` */
     size_t most_frames, most_columns, width; /* `width` lanes in each array below */
     size_t frames, count, columns;           /* now: frames, paths in each, and columns that hold them */
 
@@ -89,14 +89,14 @@ INLINE const row *paths_read(const paths *p, size_t slot, const row *buffer, siz
                              size_t column, row *scratch) {
     if (!paths_stale(p, slot))
         return buffer + column * step;
-    gather_column((vu8 *)scratch, (const vu8 *)buffer, step, rows, 1, p->maps + slot * p->width + column * LANES,
-                  LANE_BYTES);
+    gather_column((vu8 *)scratch, (const vu8 *)buffer, step, rows, 1,
+                  p->maps + slot * p->width + column * LANES, LANE_BYTES);
     return scratch;
 }
 
 /* The same, for a reader that applies the map as it loads. The result has at most two sources. */
-INLINE gathering paths_open(const paths *p, size_t slot, const row *buffer, size_t step, size_t rows, size_t column,
-                            row *scratch) {
+INLINE gathering paths_open(const paths *p, size_t slot, const row *buffer, size_t step, size_t rows,
+                            size_t column, row *scratch) {
     const uint16_t *map = p->maps + slot * p->width + column * LANES;
     if (!paths_stale(p, slot) || map[LANES - 1] / LANES > map[0] / LANES + 1)
         return gather_nothing(paths_read(p, slot, buffer, step, rows, column, scratch));
@@ -104,7 +104,7 @@ INLINE gathering paths_open(const paths *p, size_t slot, const row *buffer, size
 }
 
 /* Runs a statement with `sources` as a constant that equals g.sources. */
-#define WITH_SOURCES(g, statement)                                                                  \
+#define WITH_SOURCES(g, statement)                                                                           \
     do {                                                                                                     \
         if ((g).sources == 0) {                                                                              \
             const size_t sources = 0;                                                                        \

@@ -21,10 +21,13 @@ INLINE vf32 clip(vf32 x, float limit) { return max_f32(min_f32(x, splat_f32(limi
 #if LANE_BYTES == 4
 
 #ifdef PROBABILITIES
-/* Metrics count bits. A lane holds the odds of the less likely value, times EVEN_ODDS, with the LLR's sign. */
+/* Metrics count bits. A lane holds the odds of the less likely value, times EVEN_ODDS, with the LLR's sign.
+ */
 #define EVEN_ODDS 0x1p62f
 INLINE float metric_unit(const float *llrs, size_t n) { return (void)llrs, (void)n, LN2; }
-INLINE row to_row(vf32 llrs) { return (row)((vi32)(exp_minus(abs_f32(llrs)) * EVEN_ODDS) | ((llrs < 0) & INT32_MIN)); }
+INLINE row to_row(vf32 llrs) {
+    return (row)((vi32)(exp_minus(abs_f32(llrs)) * EVEN_ODDS) | ((llrs < 0) & INT32_MIN));
+}
 #else
 /* Certainty becomes a finite LLR, so that two contradictions cancel and give no NaN. */
 INLINE float metric_unit(const float *llrs, size_t n) { return (void)llrs, (void)n, 1; }

@@ -51,8 +51,8 @@ static inline size_t ranked_lane(const decoder *d, size_t frame, size_t rank) {
     return d->ranking[frame * d->paths.stride + rank] & 0xffff;
 }
 
-/* Returns the frames whose result is in doubt. Only the best path counts: one in doubt has paid so much that it
- * is not the sent word, unless all the others have too. */
+/* Returns the frames whose result is in doubt. Only the best path counts: one in doubt has paid so much that
+ * it is not the sent word, unless all the others have too. */
 static inline uint64_t decoder_finish(decoder *d) {
     uint64_t doubtful = 0;
     if (d->mode == MODE_SC)
@@ -79,7 +79,8 @@ static inline size_t decoder_survivors(const void *self, size_t frame, uint32_t 
 }
 
 /* Walks back through the forks. Up to four paths go together, so that their loads overlap. */
-INLINE void trace_back(const decoder *d, size_t frame, size_t first, size_t count, uint8_t *restrict messages) {
+INLINE void trace_back(const decoder *d, size_t frame, size_t first, size_t count,
+                       uint8_t *restrict messages) {
     const size_t k = d->code->k, columns = d->paths.most_columns, width = d->paths.width;
     const lane_bits *history = d->history;
     const uint16_t *ancestry = d->paths.ancestry;

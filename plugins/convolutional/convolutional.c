@@ -37,8 +37,8 @@ static fb_status parse_polynomials(const char *text, unsigned *polynomials, trel
         char *end;
         unsigned long value = strtoul(at, &end, 8);
         if (end == at || value < 1 || value >> (MAX_MEMORY + 1) || t->outputs == MAX_OUTPUTS)
-            return fb_fail(error, "polynomials = \"%s\" is not 2 to %d octal numbers of at most %d bits", text,
-                           MAX_OUTPUTS, MAX_MEMORY + 1);
+            return fb_fail(error, "polynomials = \"%s\" is not 2 to %d octal numbers of at most %d bits",
+                           text, MAX_OUTPUTS, MAX_MEMORY + 1);
         polynomials[t->outputs++] = (unsigned)value;
         while (value >> (t->memory + 1))
             t->memory++;
@@ -85,7 +85,8 @@ static fb_status create(const fb_setup *setup, void **self, fb_error *error) {
     return FB_OK;
 }
 
-static fb_status encode(void *self, size_t frames, const uint8_t *messages, uint8_t *codewords, fb_error *error) {
+static fb_status encode(void *self, size_t frames, const uint8_t *messages, uint8_t *codewords,
+                        fb_error *error) {
     const trellis *t = self;
     (void)error;
     for (size_t frame = 0; frame < frames; frame++, messages += t->k) {

@@ -10,14 +10,17 @@ typedef struct {
     uint64_t polynomial, table[256];
 } crc;
 
-static uint64_t shift_once(const crc *c, uint64_t state) { return state << 1 ^ (state >> 63 ? c->polynomial : 0); }
+static uint64_t shift_once(const crc *c, uint64_t state) {
+    return state << 1 ^ (state >> 63 ? c->polynomial : 0);
+}
 
 static fb_status create_with(size_t width, uint64_t polynomial, const fb_setup *setup, void **self,
                              fb_error *error) {
     if (width < 1 || width > 64)
         return fb_fail(error, "width = %zu is not from 1 to 64", width);
     if (width < 64 && polynomial >> width)
-        return fb_fail(error, "polynomial = 0x%llx has more than width = %zu bits; leave out its leading term",
+        return fb_fail(error,
+                       "polynomial = 0x%llx has more than width = %zu bits; leave out its leading term",
                        (unsigned long long)polynomial, width);
     if (!(polynomial & 1))
         return fb_fail(error, "polynomial = 0x%llx lacks the term 1; is it in reversed or Koopman notation?",
@@ -57,7 +60,8 @@ static fb_status parity(void *self, const uint8_t *payload, uint8_t *out, fb_err
 }
 
 static fb_status create(const fb_setup *setup, void **self, fb_error *error) {
-    return create_with((size_t)setup->values[0].integer, (uint64_t)setup->values[1].integer, setup, self, error);
+    return create_with((size_t)setup->values[0].integer, (uint64_t)setup->values[1].integer, setup, self,
+                       error);
 }
 
 static const fb_param params[] = {
@@ -67,15 +71,18 @@ static const fb_param params[] = {
 };
 
 static const fb_outer any = {
-    {sizeof any, FB_OUTER, "crc", "1", "a CRC with any polynomial", params, create, free, NULL}, parity_bits, parity};
+    {sizeof any, FB_OUTER, "crc", "1", "a CRC with any polynomial", params, create, free, NULL},
+    parity_bits,
+    parity};
 
 #define NAMED(name, width, polynomial, origin)                                                               \
     static fb_status create_##name(const fb_setup *setup, void **self, fb_error *error) {                    \
         return create_with(width, polynomial, setup, self, error);                                           \
     }                                                                                                        \
-    static const fb_outer name = {                                                                           \
-        {sizeof(fb_outer), FB_OUTER, #name, "1", "the CRC " #polynomial origin, NULL, create_##name, free, NULL}, \
-        parity_bits, parity}
+    static const fb_outer name = {{sizeof(fb_outer), FB_OUTER, #name, "1", "the CRC " #polynomial origin,    \
+                                   NULL, create_##name, free, NULL},                                         \
+                                  parity_bits,                                                               \
+                                  parity}
 
 NAMED(crc4, 4, 0x3, "");
 NAMED(crc6, 6, 0x21, " of 5G");

@@ -129,15 +129,18 @@ fb_status make_qam(constellation *c, size_t size, labelling labels, fb_error *er
         return fill_axis(c, labels);
     }
     if (labels == LABELS_SP)
-        return fb_fail(error, "labels = \"sp\" partitions each axis and needs a square, which size = %zu is not; "
-                              "use \"ungerboeck\"", size);
+        return fb_fail(error,
+                       "labels = \"sp\" partitions each axis and needs a square, which size = %zu is not; "
+                       "use \"ungerboeck\"",
+                       size);
     c->dimensions = 2;
     c->multilevel = labels == LABELS_UNGERBOECK;
     fill_plane(c);
     return c->multilevel && partition_plane(c, error) ? FB_FAILED : normalise(c);
 }
 
-fb_status make_custom(constellation *c, const double *points, size_t count, size_t dimensions, fb_error *error) {
+fb_status make_custom(constellation *c, const double *points, size_t count, size_t dimensions,
+                      fb_error *error) {
     if (dimensions < 1 || dimensions > 2 || count % dimensions)
         return fb_fail(error, "%zu numbers are no whole points of %zu dimensions", count, dimensions);
     const size_t size = count / dimensions;

@@ -36,6 +36,7 @@ typedef enum { LABELS_GRAY, LABELS_SP, LABELS_UNGERBOECK } labelling;
 fb_status make_ask(constellation *c, size_t size, labelling labels, fb_error *error);
 fb_status make_qam(constellation *c, size_t size, labelling labels, fb_error *error);
 fb_status make_psk(constellation *c, size_t size, labelling labels, fb_error *error);
-fb_status make_custom(constellation *c, const double *points, size_t count, size_t dimensions, fb_error *error);
+fb_status make_custom(constellation *c, const double *points, size_t count, size_t dimensions,
+                      fb_error *error);
 
 #endif

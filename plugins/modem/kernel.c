@@ -5,7 +5,8 @@
 
 #define CERTAIN 1e30f /* stands for an infinite weight, which would make NaN of a distance of 0 */
 
-static void modulate(const constellation *c, size_t count, const uint8_t *restrict bits, float *restrict samples) {
+static void modulate(const constellation *c, size_t count, const uint8_t *restrict bits,
+                     float *restrict samples) {
     enum { CHUNK = 256 };
     for (size_t first = 0; first < count; first += CHUNK) {
         const size_t symbols = min_size(CHUNK, count - first);

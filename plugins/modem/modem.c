@@ -59,18 +59,21 @@ static fb_status demap(void *self, size_t count, const float *samples, const flo
     const modem *m = self;
     if (first + levels > m->shape.bits)
         return fb_fail(error, "a label has %zu bits, not %zu", m->shape.bits, first + levels);
-    m->kernel->demap(&m->shape, &(demap_request){count, samples, weights, first, levels, known}, m->scratch, llrs);
+    m->kernel->demap(&m->shape, &(demap_request){count, samples, weights, first, levels, known}, m->scratch,
+                     llrs);
     return FB_OK;
 }
 
-static fb_status modulate_bpsk(void *self, size_t count, const uint8_t *bits, float *samples, fb_error *error) {
+static fb_status modulate_bpsk(void *self, size_t count, const uint8_t *bits, float *samples,
+                               fb_error *error) {
     (void)error;
     ((const modem *)self)->kernel->modulate_bpsk(count, bits, samples);
     return FB_OK;
 }
 
-static fb_status demap_bpsk(void *self, size_t count, const float *samples, const float *weights, size_t first,
-                            size_t levels, const uint16_t *known, float *llrs, fb_error *error) {
+static fb_status demap_bpsk(void *self, size_t count, const float *samples, const float *weights,
+                            size_t first, size_t levels, const uint16_t *known, float *llrs,
+                            fb_error *error) {
     (void)first, (void)levels, (void)known, (void)error;
     ((const modem *)self)->kernel->demap_bpsk(count, samples, weights, llrs);
     return FB_OK;
@@ -95,12 +98,17 @@ REGULAR_SHAPE(ask)
 REGULAR_SHAPE(qam)
 REGULAR_SHAPE(psk)
 
-#define SIZE(example, least, most) {"size", FB_INTEGER, example, "points, a power of two", least, most, NULL, 1}
-#define LABELS(choices, help) {"labels", FB_CHOICE, "gray", help, 0, 0, choices, 0}
-#define DEMAPPER {"demapper", FB_CHOICE, "exact", "how likelihoods are summed", 0, 0, "exact|maxlog", 0}
+#define SIZE(example, least, most)                                                                           \
+    { "size", FB_INTEGER, example, "points, a power of two", least, most, NULL, 1 }
+#define LABELS(choices, help)                                                                                \
+    { "labels", FB_CHOICE, "gray", help, 0, 0, choices, 0 }
+#define DEMAPPER                                                                                             \
+    { "demapper", FB_CHOICE, "exact", "how likelihoods are summed", 0, 0, "exact|maxlog", 0 }
 
-static const fb_param ask_params[] = {SIZE("8", 2, 64), LABELS("gray|sp", "sp is set partitioning"), DEMAPPER, {0}};
-static const fb_param psk_params[] = {SIZE("8", 4, 32), LABELS("gray|sp", "sp is set partitioning"), DEMAPPER, {0}};
+static const fb_param ask_params[] = {
+    SIZE("8", 2, 64), LABELS("gray|sp", "sp is set partitioning"), DEMAPPER, {0}};
+static const fb_param psk_params[] = {
+    SIZE("8", 4, 32), LABELS("gray|sp", "sp is set partitioning"), DEMAPPER, {0}};
 static const fb_param qam_params[] = {
     SIZE("64", 4, 4096),
     LABELS("gray|sp|ungerboeck", "set partitioning of each axis (sp) or of the plane (ungerboeck)"),
@@ -108,7 +116,8 @@ static const fb_param qam_params[] = {
     {0},
 };
 static const fb_param points_params[] = {
-    {"points", FB_REALS, "1 0 0 1 0 -1 -1 0", "the coordinates, label by label, at any scale", -1e9, 1e9, NULL, 1},
+    {"points", FB_REALS, "1 0 0 1 0 -1 -1 0", "the coordinates, label by label, at any scale", -1e9, 1e9,
+     NULL, 1},
     {"dimensions", FB_INTEGER, "2", "coordinates of a point", 1, 2, NULL, 0},
     DEMAPPER,
     {0},
@@ -120,7 +129,9 @@ static const fb_param points_params[] = {
     }                                                                                                        \
     static const fb_modem name = {                                                                           \
         {sizeof(fb_modem), FB_MODEM, #name, "1", summary, params, create_##name, destroy, NULL},             \
-        describe, modulate, demap}
+        describe,                                                                                            \
+        modulate,                                                                                            \
+        demap}
 
 MODEM(bpsk, "0 to +1, and 1 to -1", NULL, modulate_bpsk, demap_bpsk);
 MODEM(ask, "amplitude-shift keying, on the real line", ask_params, modulate, demap);

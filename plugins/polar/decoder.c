@@ -48,7 +48,8 @@ INLINE row *child_llrs(node at, size_t column) { return at.d->llrs + column * at
 
 INLINE const row *llrs_of(node at, size_t column) {
     polar *d = at.d;
-    return at.depth == 0 ? decoder_channel(&d->base, column, d->scratch) : d->llrs + column * d->step + at.size;
+    return at.depth == 0 ? decoder_channel(&d->base, column, d->scratch)
+                         : d->llrs + column * d->step + at.size;
 }
 
 INLINE void step_left(node at) {
@@ -69,7 +70,8 @@ INLINE void right_column(node at, size_t column, const gathering *in, size_t sou
     row *restrict out = child_llrs(at, column);
     mask doubt = {0};
     for (size_t i = 0; i < half; i++) {
-        row a = (row)gathered(in, sources, i, LANE_BYTES), b = (row)gathered(in, sources, half + i, LANE_BYTES);
+        row a = (row)gathered(in, sources, i, LANE_BYTES),
+            b = (row)gathered(in, sources, half + i, LANE_BYTES);
         if (!left_zero)
             a = llr_flip(a, left[i]);
         out[i] = llr_add(a, b);
@@ -82,8 +84,8 @@ INLINE void step_right(node at, bool left_zero) {
     polar *d = at.d;
     for (size_t column = 0; column < columns_of(at); column++) {
         const gathering in = at.listing && !left_zero && at.depth > 0
-                                 ? paths_open(&d->base.paths, llr_slot(at.depth), d->llrs + at.size, d->step, at.size,
-                                              column, d->scratch)
+                                 ? paths_open(&d->base.paths, llr_slot(at.depth), d->llrs + at.size, d->step,
+                                              at.size, column, d->scratch)
                                  : gather_nothing(llrs_of(at, column));
         WITH_SOURCES(in, right_column(at, column, &in, sources, left_zero));
     }
@@ -96,8 +98,8 @@ INLINE void step_combine(node at, bool left_zero) {
     const size_t half = at.size / 2;
     bool moved = at.listing && !left_zero && paths_stale(&d->base.paths, left_slot(at.depth));
     for (size_t column = 0; moved && column < columns_of(at); column++)
-        paths_read(&d->base.paths, left_slot(at.depth), (const row *)d->bits + at.first, d->step, half, column,
-                   d->scratch + column * half);
+        paths_read(&d->base.paths, left_slot(at.depth), (const row *)d->bits + at.first, d->step, half,
+                   column, d->scratch + column * half);
     for (size_t column = 0; column < columns_of(at); column++) {
         mask *bits = bits_of_node(at, column);
         const mask *left = moved ? (const mask *)d->scratch + column * half : bits;

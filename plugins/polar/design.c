@@ -1,8 +1,9 @@
 /* Density evolution on the BEC, and the Gaussian approximation (GA).
  *
  * Probabilities come as close to 0 and to 1 as 2^-n, so each is held as ln((1 - e) / e). GA holds the
- * logarithm of the mean LLR m. Its check node is the BEC's, with phi(m) = 1 - E tanh(L / 2) in the place of e.
- * Phi is tabulated by integration: the usual two-piece fit is wrong for small m, which spoils long codes. */
+ * logarithm of the mean LLR m. Its check node is the BEC's, with phi(m) = 1 - E tanh(L / 2) in the place of
+ * e. Phi is tabulated by integration: the usual two-piece fit is wrong for small m, which spoils long codes.
+ */
 #include "design.h"
 
 #include "../common/codec.h"
@@ -75,7 +76,10 @@ static double log_add(double a, double b) {
 static double both_known(double a, double b) { return -log_add(log_add(-a, -b), -a - b); }
 
 static double check_node(double a, double b) {
-    return a == -INFINITY || b == -INFINITY ? -INFINITY : a == INFINITY ? b : b == INFINITY ? a : both_known(a, b);
+    return a == -INFINITY || b == -INFINITY ? -INFINITY
+           : a == INFINITY                  ? b
+           : b == INFINITY                  ? a
+                                            : both_known(a, b);
 }
 
 /* The worse and the better channel that two make; `table` is NULL on the BEC. */
@@ -117,7 +121,8 @@ static fb_status evaluate(const fb_setup *setup, const char *method, const doubl
     for (size_t i = 0; gaussian && i < TABLE_SIZE; i++)
         table.rest[i] = integrate_rest(exp(TABLE_START + TABLE_STEP * (double)i));
     for (size_t i = 0; i < setup->n; i++)
-        score[codec_is_reversed(setup) ? reverse_bits(i, layers) : i] = gaussian ? log(channel[i]) : channel[i];
+        score[codec_is_reversed(setup) ? reverse_bits(i, layers) : i] =
+            gaussian ? log(channel[i]) : channel[i];
     evolve(gaussian ? &table : NULL, score, setup->n);
     for (size_t i = 0; i < setup->n; i++)
         probability[i] = gaussian ? 0.5 * erfc(exp(score[i] / 2) / 2) : 1 / (1 + exp(score[i]));

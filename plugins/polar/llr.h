@@ -42,13 +42,15 @@ INLINE row with_sign(row size, mask sign) { return (row)((mask)size | (sign & IN
 
 #ifdef PROBABILITIES
 
-/* Odds lie in [1 / EVEN_ODDS, EVEN_ODDS], so that no product is subnormal. Stronger LLRs are cut, which can count
- * only after they cancel with other strong ones. With true LLRs, two that are stronger than this contradict each
- * other about once in 2^40 sums. */
+/* Odds lie in [1 / EVEN_ODDS, EVEN_ODDS], so that no product is subnormal. Stronger LLRs are cut, which can
+ * count only after they cancel with other strong ones. With true LLRs, two that are stronger than this
+ * contradict each other about once in 2^40 sums. */
 #define STRONG (EVEN_ODDS * 0x1p-40f)
 #define FAINT (EVEN_ODDS * (1 - 0x1p-13f))
 
-INLINE mask llrs_clash(row a, row b) { return (((mask)a ^ (mask)b) < 0) & (max_f32(abs_f32(a), abs_f32(b)) < STRONG); }
+INLINE mask llrs_clash(row a, row b) {
+    return (((mask)a ^ (mask)b) < 0) & (max_f32(abs_f32(a), abs_f32(b)) < STRONG);
+}
 INLINE mask llr_is_faint(row a) { return abs_f32(a) > FAINT; }
 
 INLINE row llr_of_sum(row a, row b) {

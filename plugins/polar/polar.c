@@ -21,8 +21,8 @@ static const void *extension(const char *id) {
 }
 
 static const fb_codec polar = {
-    .head = {sizeof polar, FB_CODEC, "polar", "1", "polar codes, with SC and list decoding", codec_params, create,
-             codec_destroy, extension},
+    .head = {sizeof polar, FB_CODEC, "polar", "1", "polar codes, with SC and list decoding", codec_params,
+             create, codec_destroy, extension},
     .features = CODEC_FEATURES,
     .encode = codec_encode,
     .decode = codec_decode,

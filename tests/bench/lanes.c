@@ -32,7 +32,8 @@ int main(int count, char **arguments) {
         return 1;
     const float *inputs[MAX_LANES];
     uint8_t *outputs[MAX_LANES];
-    decoder_pass pass = {.frames = kernel->lay_out(state, &c, &memory), .paths = 1, .llrs = inputs, .messages = outputs};
+    decoder_pass pass = {
+        .frames = kernel->lay_out(state, &c, &memory), .paths = 1, .llrs = inputs, .messages = outputs};
     for (size_t frame = 0; frame < pass.frames; frame++) {
         stream noise = stream_open(setup.isa, 1, 0, STREAM_CHANNEL, frame);
         noise.service.normals(&noise.service, N, llrs[frame]);

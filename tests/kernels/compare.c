@@ -1,5 +1,6 @@
 /* Every instruction set against plain C, bit for bit. It prints a digest of each case, so that processors of
- * different kinds can be compared too, and needs nothing but the C library. Usage: kernel_compare PLUGIN_FOLDER */
+ * different kinds can be compared too, and needs nothing but the C library. Usage: kernel_compare
+ * PLUGIN_FOLDER */
 #include <base/machine.h>
 #include <link/random.h>
 
@@ -54,8 +55,12 @@ static void make_llrs(stream *s, size_t frames, size_t n, const uint8_t *words, 
     for (size_t i = 0; i < frames * n; i++) {
         float llr = (words[i] ? -2.6f : 2.6f) + 2.3f * llrs[i];
         size_t form = i / n % 12;
-        llrs[i] = form == 1 ? (llrs[i] > 0.2f ? 0 : words[i] ? -INFINITY : INFINITY)
-                  : form == 5 ? (llr < 0 ? -2.0f : 2.0f) : form == 9 ? 50 * llr : llr;
+        llrs[i] = form == 1   ? (llrs[i] > 0.2f ? 0
+                                 : words[i]     ? -INFINITY
+                                                : INFINITY)
+                  : form == 5 ? (llr < 0 ? -2.0f : 2.0f)
+                  : form == 9 ? 50 * llr
+                              : llr;
     }
 }
 
@@ -80,9 +85,10 @@ static void list_pass(const fb_codec *codec, void *self, const fb_setup *setup, 
 
 static void codec_case(fb_isa isa, size_t index) {
     static const char *const names[] = {"polar", "bmera-open", "bmera-closed"};
-    static const size_t shapes[][3] = {{2, 1, 1},     {2, 2, 5},    {4, 2, 2},     {8, 4, 40},   {16, 4, 3},
-                                       {32, 32, 1},   {64, 37, 4},  {64, 30, 8},   {128, 70, 16}, {128, 64, 32},
-                                       {64, 40, 150}, {256, 130, 6}, {512, 270, 1}, {512, 270, 2}};
+    static const size_t shapes[][3] = {{2, 1, 1},     {2, 2, 5},     {4, 2, 2},     {8, 4, 40},
+                                       {16, 4, 3},    {32, 32, 1},   {64, 37, 4},   {64, 30, 8},
+                                       {128, 70, 16}, {128, 64, 32}, {64, 40, 150}, {256, 130, 6},
+                                       {512, 270, 1}, {512, 270, 2}};
     static uint8_t messages[FRAMES * MAX_N], words[FRAMES * MAX_N];
     static float llrs[FRAMES * MAX_N];
     const size_t *shape = shapes[index / 9], kind = index % 3, n = shape[0];
@@ -98,8 +104,14 @@ static void codec_case(fb_isa isa, size_t index) {
         pairs[2 * i + 1] = i + 3;
         k += words[i];
     }
-    fb_setup setup = {.values = &(fb_value){.integer = index % 2}, .isa = isa, .n = n, .k = k, .list = shape[2],
-                      .arithmetic = index / 3 % 3, .info = info, .precoder = pairs};
+    fb_setup setup = {.values = &(fb_value){.integer = index % 2},
+                      .isa = isa,
+                      .n = n,
+                      .k = k,
+                      .list = shape[2],
+                      .arithmetic = index / 3 % 3,
+                      .info = info,
+                      .precoder = pairs};
     setup.precoder_pairs = index % 4 == 1 && n > 3 ? n - 3 : 0;
     setup.systematic = index % 4 == 2 && kind < 2;
     void *self = create(&codec->head, setup);
@@ -122,11 +134,15 @@ static void modem_case(fb_isa isa, size_t index) {
     } shapes[] = {{"bpsk", 2, 0}, {"ask", 4, 1}, {"qam", 64, 0}, {"qam", 32, 2}, {"psk", 8, 1}};
     const fb_modem *modem = (const fb_modem *)find("modem", shapes[index / 2].name);
     const fb_channel *channel = (const fb_channel *)find("channel", index % 3 ? "awgn" : "rayleigh");
-    const fb_value values[] = {{.integer = shapes[index / 2].size}, {.integer = shapes[index / 2].labels}, {.integer = index % 2}};
+    const fb_value values[] = {
+        {.integer = shapes[index / 2].size}, {.integer = shapes[index / 2].labels}, {.integer = index % 2}};
     void *self = create(&modem->head, (fb_setup){.values = values, .isa = isa});
     fb_modem_info info = {.size = sizeof info};
     modem->describe(self, &info);
-    void *noise = create(&channel->head, (fb_setup){.values = values, .isa = isa, .noise = 0.3, .dimensions = info.dimensions,
+    void *noise = create(&channel->head, (fb_setup){.values = values,
+                                                    .isa = isa,
+                                                    .noise = 0.3,
+                                                    .dimensions = info.dimensions,
                                                     .symbols_per_use = info.symbols_per_use});
     uint8_t bits[6 * SYMBOLS];
     uint16_t known[SYMBOLS];
@@ -139,7 +155,8 @@ static void modem_case(fb_isa isa, size_t index) {
     for (size_t i = 0; i < SYMBOLS; i++)
         known[i] = bits[i];
     for (size_t first = 0; first < 2 && first < info.bits; first++) {
-        must(!modem->demap(self, SYMBOLS, samples, weights, first, info.bits - first, first ? known : NULL, llrs, &error));
+        must(!modem->demap(self, SYMBOLS, samples, weights, first, info.bits - first, first ? known : NULL,
+                           llrs, &error));
         absorb(llrs, (info.bits - first) * SYMBOLS * sizeof(float));
     }
     absorb(&(float){s.kernel->corrections(llrs, SYMBOLS)}, sizeof(float));
@@ -158,7 +175,8 @@ static int compare(const char *title, void (*run)(fb_isa, size_t), size_t cases)
             run(isa, index);
             plain = isa == FB_ISA_SCALAR ? digest : plain;
             if (digest != plain)
-                differing += fprintf(stderr, "%s %zu: %s differs from plain C\n", title, index, isa_name(isa)) > 0;
+                differing +=
+                    fprintf(stderr, "%s %zu: %s differs from plain C\n", title, index, isa_name(isa)) > 0;
         }
         printf("%s %zu %016llx\n", title, index, (unsigned long long)plain);
     }

@@ -2,7 +2,8 @@
 local core = require "fec.core"
 local fec = require "fec"
 
-local t = { program = core.program, root = core.real_path(fec.beside "../.."), scratch = core.real_path(fec.out ".") }
+local t =
+  { program = core.program, root = core.real_path(fec.beside "../.."), scratch = core.real_path(fec.out ".") }
 t.build = t.program:match "^(.*)/"
 t.plugins = t.build .. "/tests/plugins/"
 
@@ -10,7 +11,11 @@ local passed, failed = 0, 0
 
 function t.test(name, body)
   local sound, problem = xpcall(body, debug.traceback)
-  if sound then passed = passed + 1 else failed = failed + 1 end
+  if sound then
+    passed = passed + 1
+  else
+    failed = failed + 1
+  end
   print((sound and "ok    " or "FAIL  ") .. name .. (sound and "" or "\n" .. tostring(problem)))
   io.stdout:flush()
 end
@@ -57,7 +62,9 @@ end
 function t.refused(body, ...)
   local sound, message = pcall(function() return (body()) end)
   if sound then error("it was accepted", 2) end
-  if not message:find "%.lua:%d+: " or message:find "lua/fec/" then error("no line of the script in: " .. message, 2) end
+  if not message:find "%.lua:%d+: " or message:find "lua/fec/" then
+    error("no line of the script in: " .. message, 2)
+  end
   t.contains(message, ...)
 end
 
@@ -85,7 +92,16 @@ function t.exists(name) return core.file_kind(t.path(name)) ~= nil end
 
 -- Runs bash in the scratch folder, where $F is the program and $1 ... are the further arguments.
 function t.shell(command, ...)
-  local status, out, err = core.spawn("", "bash", "-c", 'cd "$1" && F=$2 && shift 2 || exit 99\n' .. command, "test", t.scratch, t.program, ...)
+  local status, out, err = core.spawn(
+    "",
+    "bash",
+    "-c",
+    'cd "$1" && F=$2 && shift 2 || exit 99\n' .. command,
+    "test",
+    t.scratch,
+    t.program,
+    ...
+  )
   return { status = status, out = out, err = err }
 end
 
@@ -100,32 +116,42 @@ function t.script(name, body) return t.write(name, 'local fec = require "fec"\n'
 
 function t.lines(path)
   local lines = {}
-  for line in t.read(t.root .. "/" .. path):gmatch "[^\n]+" do lines[#lines + 1] = not line:find "^#" and line or nil end
+  for line in t.read(t.root .. "/" .. path):gmatch "[^\n]+" do
+    lines[#lines + 1] = not line:find "^#" and line or nil
+  end
   return lines
 end
 
 function t.random_bits(count)
   local bits = {}
-  for i = 1, count do bits[i] = math.random(0, 1) end
+  for i = 1, count do
+    bits[i] = math.random(0, 1)
+  end
   return bits
 end
 
 function t.llrs(bits, size)
   local llrs = {}
-  for i, bit in ipairs(bits) do llrs[i] = bit == 1 and -size or size end
+  for i, bit in ipairs(bits) do
+    llrs[i] = bit == 1 and -size or size
+  end
   return llrs
 end
 
 function t.bits_of(value, count)
   local bits = {}
-  for i = 1, count do bits[i] = value >> (i - 1) & 1 end
+  for i = 1, count do
+    bits[i] = value >> (i - 1) & 1
+  end
   return bits
 end
 
 -- One point with a fixed number of frames.
 function t.point(scheme, options)
   local sweep = { scheme, errors = math.huge }
-  for key, value in pairs(options) do sweep[key] = value end
+  for key, value in pairs(options) do
+    sweep[key] = value
+  end
   return fec.sweep(sweep)[1].points[1]
 end
 

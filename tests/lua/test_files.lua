@@ -4,14 +4,24 @@ local t = require "support"
 
 local function utf16(text, order, mark)
   local units = { mark and (order .. "I2"):pack(0xFEFF) or "" }
-  for _, character in utf8.codes(text) do units[#units + 1] = (order .. "I2"):pack(character) end
+  for _, character in utf8.codes(text) do
+    units[#units + 1] = (order .. "I2"):pack(character)
+  end
   return table.concat(units)
 end
 
 -- The same text in every encoding and with every line ending.
 local function savings(text)
   local windows = text:gsub("\n", "\r\n")
-  return { text, "\xEF\xBB\xBF" .. windows, text:gsub("\n", "\r"), utf16(windows, "<", true), utf16(text, ">", true), utf16(text, "<"), (text:gsub("\n$", "")) }
+  return {
+    text,
+    "\xEF\xBB\xBF" .. windows,
+    text:gsub("\n", "\r"),
+    utf16(windows, "<", true),
+    utf16(text, ">", true),
+    utf16(text, "<"),
+    (text:gsub("\n$", "")),
+  }
 end
 
 local small = fec.scheme { codec = "polar", n = 8, k = 4 }
@@ -22,15 +32,31 @@ end
 
 t.test("orders, lists and masks", function()
   for _, text in ipairs {
-    "8\nawgn\n0.435999\n7 6 5 3 4 2 1 0 \n", "awgn\n0.435999\n7 6 5 3 4 2 1 0\n", "8\nawgn\n*\n7 6 5 3 4 2 1 0\n",
-    "7 6 5 3 4 2 1 0\n", "0,1,2,4,3,5,6,7\n", "8;7;6;4;5;3;2;1\n", "0;0\n1;1\n2;2\n3;4\n4;3\n5;5\n6;6\n7;7\n",
-    "3 5 6 7\n", "4\t6\t7\t8\n", "0 1 2 4\n", "1 2 3 5\n", "0 0 0 1 0 1 1 1\n", "1,1,1,0,1,0,0,0\n",
-    "[False, False, False, True, False, True, True, True]\n", "info = [4, 6, ...\n 7, 8]; % from MATLAB\n",
-    "array([3, 5,\n       6, 7], dtype=int32)\n", "[np.int64(3), np.int64(5), np.int64(6), np.int64(7)]\n",
-    "My set, 2 dB\nindex\n\n3.0e+00\n# a comment\n5.000\n6\n7\n,\n", "3,0\n5,0\n6,0\n7,0\n", '"3","5","6","7",\n',
+    "8\nawgn\n0.435999\n7 6 5 3 4 2 1 0 \n",
+    "awgn\n0.435999\n7 6 5 3 4 2 1 0\n",
+    "8\nawgn\n*\n7 6 5 3 4 2 1 0\n",
+    "7 6 5 3 4 2 1 0\n",
+    "0,1,2,4,3,5,6,7\n",
+    "8;7;6;4;5;3;2;1\n",
+    "0;0\n1;1\n2;2\n3;4\n4;3\n5;5\n6;6\n7;7\n",
+    "3 5 6 7\n",
+    "4\t6\t7\t8\n",
+    "0 1 2 4\n",
+    "1 2 3 5\n",
+    "0 0 0 1 0 1 1 1\n",
+    "1,1,1,0,1,0,0,0\n",
+    "[False, False, False, True, False, True, True, True]\n",
+    "info = [4, 6, ...\n 7, 8]; % from MATLAB\n",
+    "array([3, 5,\n       6, 7], dtype=int32)\n",
+    "[np.int64(3), np.int64(5), np.int64(6), np.int64(7)]\n",
+    "My set, 2 dB\nindex\n\n3.0e+00\n# a comment\n5.000\n6\n7\n,\n",
+    "3,0\n5,0\n6,0\n7,0\n",
+    '"3","5","6","7",\n',
     "15 14 13 11 7 12 10 9 6 5 3 8 4 2 1 0\n",
   } do
-    for _, bytes in ipairs(savings(text)) do t.equal({ text, info_from(bytes) }, { text, { 3, 5, 6, 7 } }) end
+    for _, bytes in ipairs(savings(text)) do
+      t.equal({ text, info_from(bytes) }, { text, { 3, 5, 6, 7 } })
+    end
   end
   t.equal(info_from("2 3 4 5", { form = "info", base = 1 }), { 1, 2, 3, 4 })
   t.equal(info_from("7 6 5 3 4 2 1 0", { form = "worst-first" }), { 0, 1, 2, 4 })
@@ -38,10 +64,20 @@ end)
 
 t.test("a design file that is ambiguous or broken names the line and the cause", function()
   for _, case in ipairs {
-    { "2 3 4 5", ":1:", "several ways", 'form = "info", base = 1' }, { "1 0 0 1 0 1 0 1", "info-mask", "frozen-mask" },
-    { "3\n5\nsix\n7", ":3:", '"six"' }, { "3\n5\n6.5\n7", ":3:", "6.5" }, { "3\n5\n5\n7", ":3:", "twice" }, { "3 5 6 70", "70", "beyond" },
-    { "3 5 7", "3 numbers" }, { "3,,5,6,7", "empty" }, { "", "no indices" }, { "3 -5 6 7", "-5" }, { "[0 1 ... 6 7]", "left out" },
-    { "8\nawgn\n0.5\n7 6 5 3", ":1:", "length is 8" }, { "3 5\0 6 7", "not text" }, { "3x 5 6 7", "design.txt" },
+    { "2 3 4 5", ":1:", "several ways", 'form = "info", base = 1' },
+    { "1 0 0 1 0 1 0 1", "info-mask", "frozen-mask" },
+    { "3\n5\nsix\n7", ":3:", '"six"' },
+    { "3\n5\n6.5\n7", ":3:", "6.5" },
+    { "3\n5\n5\n7", ":3:", "twice" },
+    { "3 5 6 70", "70", "beyond" },
+    { "3 5 7", "3 numbers" },
+    { "3,,5,6,7", "empty" },
+    { "", "no indices" },
+    { "3 -5 6 7", "-5" },
+    { "[0 1 ... 6 7]", "left out" },
+    { "8\nawgn\n0.5\n7 6 5 3", ":1:", "length is 8" },
+    { "3 5\0 6 7", "not text" },
+    { "3x 5 6 7", "design.txt" },
   } do
     t.refused(function() info_from(case[1]) end, "design.txt", table.unpack(case, 2))
   end
@@ -50,14 +86,18 @@ t.test("a design file that is ambiguous or broken names the line and the cause",
 end)
 
 t.test("exports read back", function()
-  local code = fec.scheme { codec = "bmera-open", n = 50, k = 20, crc = "crc4", rate_matching = "shorten" }:code { ebn0 = 2 }
+  local code =
+    fec.scheme { codec = "bmera-open", n = 50, k = 20, crc = "crc4", rate_matching = "shorten" }:code { ebn0 = 2 }
   for _, own in ipairs { code, code:fixed():code() } do
     for _, name in ipairs { "set.pc", "set.txt" } do
       own:export(t.path(name))
       t.equal(code.scheme:with { design = fec.design.file(t.path(name)) }:code().info, code.info)
     end
   end
-  fec.scheme { codec = "polar", n = 4, k = 2, design = fec.design.set { 1, 3 } }:code():export(t.path "g.alist", "generator")
+  fec
+    .scheme { codec = "polar", n = 4, k = 2, design = fec.design.set { 1, 3 } }
+    :code()
+    :export(t.path "g.alist", "generator")
   t.equal(t.read "g.alist", "4 2\n2 4\n2 2 1 1\n2 4\n1 2\n1 2\n2 0\n2 0\n1 2 0 0\n1 2 3 4\n")
 end)
 
@@ -65,29 +105,48 @@ local function curve_from(text, options) return fec.load_curves(t.write("curve.c
 
 t.test("plain tables of curves", function()
   for _, text in ipairs {
-    "1.5 0.25\n2 1e-3\n", "1.5,0.25\n2,0.001\n", "1,5;0,25\n2;1,0e-03\n", "1,5\t0,25\n2\t0,001\n", "1,5 0,25\n2,0 0,001\n",
-    "Results of run 7\n\nEb/N0 (dB);FER\n1.5;0.25\n;\n2;0.001\n", "# ebn0 fer\n1.5  0.25 # first\n2 0.001\n",
-    '"EbN0_dB","BLER"\n"1,5","0,25"\n"2","0,001"\n', "[[1.5, 0.25],\n [2, 0.001]]\n", "sep=;\nfer;ber;Eb/N0\n0.25;0.1;1.5\n0.001;0.0001;2\n",
-    "ebn0,frames,errors,note\n1.5,400,100,a\n2,1e5,100,\n", "x,y\n1.5,0.25\n2,0.001\n",
+    "1.5 0.25\n2 1e-3\n",
+    "1.5,0.25\n2,0.001\n",
+    "1,5;0,25\n2;1,0e-03\n",
+    "1,5\t0,25\n2\t0,001\n",
+    "1,5 0,25\n2,0 0,001\n",
+    "Results of run 7\n\nEb/N0 (dB);FER\n1.5;0.25\n;\n2;0.001\n",
+    "# ebn0 fer\n1.5  0.25 # first\n2 0.001\n",
+    '"EbN0_dB","BLER"\n"1,5","0,25"\n"2","0,001"\n',
+    "[[1.5, 0.25],\n [2, 0.001]]\n",
+    "sep=;\nfer;ber;Eb/N0\n0.25;0.1;1.5\n0.001;0.0001;2\n",
+    "ebn0,frames,errors,note\n1.5,400,100,a\n2,1e5,100,\n",
+    "x,y\n1.5,0.25\n2,0.001\n",
   } do
     for _, bytes in ipairs(savings(text)) do
       local points = curve_from(bytes).points
-      t.equal({ text, #points, points[1].ebn0, points[1].fer, points[2].ebn0, points[2].fer }, { text, 2, 1.5, 0.25, 2, 0.001 })
+      t.equal(
+        { text, #points, points[1].ebn0, points[1].fer, points[2].ebn0, points[2].fer },
+        { text, 2, 1.5, 0.25, 2, 0.001 }
+      )
     end
   end
   t.equal(curve_from "Es/N0,BER\n1,0.5\n".points[1], { axis = "esn0", value = 1, esn0 = 1, ber = 0.5 })
   t.equal(curve_from("SNR FER\n1 0.5\n", { axis = "esn0" }).points[1].esn0, 1)
   for _, case in ipairs {
-    { "SNR FER\n1 0.5\n", "axis = " }, { "1 0.5\n2 oops\n", ":2:", "oops" }, { "1 0.5 7\n", "3 columns" }, { "1 25\n", "from 0 to 1" },
-    { "1;0.5%\n", "0.5%" }, { "ebn0,frames,errors,fer\n1,13.4,2,0.1\n", "whole number" }, { "ebn0,frames,errors,fer\n1,100,2,0.5\n", "do not give" },
-    { 'label,ebn0,fer\n"a,1,0.5\n', "never closed" }, { "\n", "no points" }, { "1,5,0,25\n", "4 columns" },
+    { "SNR FER\n1 0.5\n", "axis = " },
+    { "1 0.5\n2 oops\n", ":2:", "oops" },
+    { "1 0.5 7\n", "3 columns" },
+    { "1 25\n", "from 0 to 1" },
+    { "1;0.5%\n", "0.5%" },
+    { "ebn0,frames,errors,fer\n1,13.4,2,0.1\n", "whole number" },
+    { "ebn0,frames,errors,fer\n1,100,2,0.5\n", "do not give" },
+    { 'label,ebn0,fer\n"a,1,0.5\n', "never closed" },
+    { "\n", "no points" },
+    { "1,5,0,25\n", "4 columns" },
   } do
     t.refused(function() curve_from(case[1]) end, "curve.csv", table.unpack(case, 2))
   end
 end)
 
 t.test("a trace in AFF3CT's layout", function()
-  for _, bytes in ipairs(savings [[
+  for _, bytes in
+    ipairs(savings [[
 [metadata]
 title=Some code
 [trace]
@@ -95,51 +154,102 @@ title=Some code
 #      (dB) |     (dB) ||          |          |          |          |          ||   (Mb/s) | (hhmmss)
       -2.01 |     1.00 ||      400 |     5000 |      100 | 2.44e-02 | 2.50e-01 ||    0.400 | 00h00'00
       -1.01 |     2.00 ||    30000 |     3000 |      100 | 1.95e-04 | 3.33e-03 ||   14.000 | 00h00'01  x
-]]) do
+]])
+  do
     local curve = curve_from(bytes)
     local point = curve.points[2]
-    t.equal({ curve.label, #curve.points, point.ebn0, point.esn0, point.fer, point.ber }, { "Some code", 2, 2, -1.01, 1 / 300, 1.95e-4 })
+    t.equal(
+      { curve.label, #curve.points, point.ebn0, point.esn0, point.fer, point.ber },
+      { "Some code", 2, 2, -1.01, 1 / 300, 1.95e-4 }
+    )
     assert(point.fer_low < point.fer and point.fer < point.fer_high)
   end
 end)
 
 local function npy(descr, shape, data, fortran)
-  local header = ("{'descr': '%s', 'fortran_order': %s, 'shape': %s, }\n"):format(descr, fortran and "True" or "False", shape)
+  local header = ("{'descr': '%s', 'fortran_order': %s, 'shape': %s, }\n"):format(
+    descr,
+    fortran and "True" or "False",
+    shape
+  )
   return "\x93NUMPY\1\0" .. ("<s2"):pack(header) .. data
 end
 
 t.test("frames", function()
   local expected = { { 1.5, -2, math.huge }, { 0.25, -math.huge, 1 } }
   for _, text in ipairs {
-    "1.5 -2 inf\n0.25 -inf 1\n", "a,b,c\n1.5,-2,Inf\n\n0.25,-Inf,1.0e+00\n", "1,5;-2;Inf;\n0,25;\u{2212}inf;1;\n",
-    "[[1.5, -2, inf],\n [0.25,\n -inf, 1]]\n", "llr = [1.5 -2 Inf; 0.25 -Inf 1];\n", "1,5\n-2\ninf\n0,25\n-inf\n1\n",
-    "0,1,2\n1.5,-2,inf\n0.25,-inf,1\n", "# LLRs\n1.5\t-2\tinf # first\n0.25\t-inf\t1\n",
+    "1.5 -2 inf\n0.25 -inf 1\n",
+    "a,b,c\n1.5,-2,Inf\n\n0.25,-Inf,1.0e+00\n",
+    "1,5;-2;Inf;\n0,25;\u{2212}inf;1;\n",
+    "[[1.5, -2, inf],\n [0.25,\n -inf, 1]]\n",
+    "llr = [1.5 -2 Inf; 0.25 -Inf 1];\n",
+    "1,5\n-2\ninf\n0,25\n-inf\n1\n",
+    "0,1,2\n1.5,-2,inf\n0.25,-inf,1\n",
+    "# LLRs\n1.5\t-2\tinf # first\n0.25\t-inf\t1\n",
   } do
-    for _, bytes in ipairs(savings(text)) do t.equal({ text, fec.load_frames(t.write("frames.txt", bytes), 3) }, { text, expected }) end
+    for _, bytes in ipairs(savings(text)) do
+      t.equal({ text, fec.load_frames(t.write("frames.txt", bytes), 3) }, { text, expected })
+    end
   end
   local flat = { 1.5, -2, math.huge, 0.25, -math.huge, 1 }
   t.equal(fec.load_frames(t.write("frames.f32", ("<ffffff"):pack(table.unpack(flat))), 3), expected)
-  t.equal(fec.load_frames(t.write("frames.npy", npy(">f8", "(2, 3)", (">dddddd"):pack(table.unpack(flat)))), 3), expected)
-  t.equal(fec.load_frames(t.write("frames", npy("<f4", "(2, 3)", ("<ffffff"):pack(1.5, 0.25, -2, -math.huge, math.huge, 1), true)), 3), expected)
-  for _, bytes in ipairs { "101\n011\n", "[1,0,1;0,1,1]", "1,0;0,0;1,0\n0,0;1,0;1,0", npy("|b1", "(6,)", "\1\0\1\0\1\1") } do
+  t.equal(
+    fec.load_frames(t.write("frames.npy", npy(">f8", "(2, 3)", (">dddddd"):pack(table.unpack(flat)))), 3),
+    expected
+  )
+  t.equal(
+    fec.load_frames(
+      t.write("frames", npy("<f4", "(2, 3)", ("<ffffff"):pack(1.5, 0.25, -2, -math.huge, math.huge, 1), true)),
+      3
+    ),
+    expected
+  )
+  local booleans = npy("|b1", "(6,)", "\1\0\1\0\1\1")
+  for _, bytes in ipairs { "101\n011\n", "[1,0,1;0,1,1]", "1,0;0,0;1,0\n0,0;1,0;1,0", booleans } do
     t.equal(fec.load_frames(t.write("bits", bytes), 3, { bits = true }), { { 1, 0, 1 }, { 0, 1, 1 } })
   end
   for _, case in ipairs {
-    { "1 2 3\n4 5\n6 7 8 9\n", ":2:", "2 values" }, { "1 nan 3\n", ":1:", "nan" }, { "1.5 abc 3\n1 2 4\n", ":1:", "abc" }, { "1\n2\n", "ends after 2" },
-    { "[[1, 2], [3, 4], [5, 6]]", "a row ends" }, { "", "no frames" }, { ("<fff"):pack(1, 2, 3), "--format f32" },
-    { npy("<f4", "(3, 2)", ("\0"):rep(24)), "(3, 2)" }, { npy("<f4", "(2, 3)", ("\0"):rep(20)), "ends within frame 2" },
-    { npy("<c8", "(3,)", ""), "c8" }, { npy("<f4", "(3,)", ("<fff"):pack(1, 0 / 0, 1)), "NaN" },
+    { "1 2 3\n4 5\n6 7 8 9\n", ":2:", "2 values" },
+    { "1 nan 3\n", ":1:", "nan" },
+    { "1.5 abc 3\n1 2 4\n", ":1:", "abc" },
+    { "1\n2\n", "ends after 2" },
+    { "[[1, 2], [3, 4], [5, 6]]", "a row ends" },
+    { "", "no frames" },
+    { ("<fff"):pack(1, 2, 3), "--format f32" },
+    { npy("<f4", "(3, 2)", ("\0"):rep(24)), "(3, 2)" },
+    { npy("<f4", "(2, 3)", ("\0"):rep(20)), "ends within frame 2" },
+    { npy("<c8", "(3,)", ""), "c8" },
+    { npy("<f4", "(3,)", ("<fff"):pack(1, 0 / 0, 1)), "NaN" },
   } do
-    t.refused(function() fec.load_frames(t.write("frames.dat", case[1]), 3) end, "frames.dat", table.unpack(case, 2))
+    t.refused(
+      function() fec.load_frames(t.write("frames.dat", case[1]), 3) end,
+      "frames.dat",
+      table.unpack(case, 2)
+    )
   end
 end)
 
 t.test("saved codes", function()
   for _, changes in ipairs {
-    { label = 'a "b"\n', crc = { width = 64, polynomial = 0xC2f0e1eba9ea3693 }, list = 3, adaptive = true, arithmetic = "maxlog8" },
+    {
+      label = 'a "b"\n',
+      crc = { width = 64, polynomial = 0xC2f0e1eba9ea3693 },
+      list = 3,
+      adaptive = true,
+      arithmetic = "maxlog8",
+    },
     { codec = { "bmera-open", order = "reversed" }, n = 100, rate_matching = "shorten", systematic = true },
-    { n = 192, modem = { "qam", size = 64, labels = "sp" }, precoder = { "subcode", seed = 4 }, channel = { "rayleigh", block = 2 } },
-    { modem = { "points", points = { 3, 1, -1, -3.5 }, dimensions = 1 }, interleaver = 9, precoder = { "sums", rows = { { 126, 125 } } } },
+    {
+      n = 192,
+      modem = { "qam", size = 64, labels = "sp" },
+      precoder = { "subcode", seed = 4 },
+      channel = { "rayleigh", block = 2 },
+    },
+    {
+      modem = { "points", points = { 3, 1, -1, -3.5 }, dimensions = 1 },
+      interleaver = 9,
+      precoder = { "sums", rows = { { 126, 125 } } },
+    },
     { codec = "convolutional", n = 60 },
   } do
     local code = fec.scheme { codec = "polar", n = 128, k = 30 }:with(changes):code { ebn0 = 2 }
@@ -152,16 +262,27 @@ t.test("saved codes", function()
   end
   small:code { ebn0 = 1 }:save(t.path "code.json")
   for _, case in ipairs {
-    { '"version": 1', '"version": 2', "version 2" }, { '"k": 4', '"k": 40', ":6:", "k = 40" }, { "7%]", "7", "not valid JSON" },
-    { "fecbench%-code", "other", "not a saved code" }, { '"list"', '"lists"', "lists" }, { "6,7", "7,7", "twice" },
+    { '"version": 1', '"version": 2', "version 2" },
+    { '"k": 4', '"k": 40', ":6:", "k = 40" },
+    { "7%]", "7", "not valid JSON" },
+    { "fecbench%-code", "other", "not a saved code" },
+    { '"list"', '"lists"', "lists" },
+    { "6,7", "7,7", "twice" },
   } do
-    t.refused(function() fec.load_code(t.write("bad.json", (t.read "code.json":gsub(case[1], case[2])))) end, "bad.json", table.unpack(case, 3))
+    t.refused(
+      function() fec.load_code(t.write("bad.json", (t.read "code.json":gsub(case[1], case[2])))) end,
+      "bad.json",
+      table.unpack(case, 3)
+    )
   end
 end)
 
 t.test("a code saved in format 1 is still the same code", function()
   local code = fec.load_code(t.root .. "/tests/data/code-1.json")
-  t.equal(table.concat(code:encode(t.bits_of(0x5A3C7, 20))), "01101000110101100110001010101001111000101001011100010111")
+  t.equal(
+    table.concat(code:encode(t.bits_of(0x5A3C7, 20))),
+    "01101000110101100110001010101001111000101001011100010111"
+  )
   t.equal(t.counts(t.point(code, { ebn0 = 4, frames = 500 })), { 500, 31, 278, 0, 31 })
 end)
 
@@ -177,8 +298,14 @@ t.test("encode and decode stream frames", function()
   t.write("payloads.txt", table.concat(payloads, "\n"))
   t.write("llrs.f32", table.concat(raw))
   local decoded = table.concat(payloads, " # crc ok\n") .. " # crc ok\n"
-  t.equal(t.succeeds(t.fecbench("encode", "--code", "code.json", "payloads.txt")).out, table.concat(words, "\n") .. "\n")
-  t.equal(t.shell('"$F" encode --code code.json --csv < payloads.txt | "$F" decode --code code.json --hard').out, decoded)
+  t.equal(
+    t.succeeds(t.fecbench("encode", "--code", "code.json", "payloads.txt")).out,
+    table.concat(words, "\n") .. "\n"
+  )
+  t.equal(
+    t.shell('"$F" encode --code code.json --csv < payloads.txt | "$F" decode --code code.json --hard').out,
+    decoded
+  )
   t.equal(t.shell('cat llrs.f32 | "$F" decode --code code.json --format f32 --negate').out, decoded)
   local opposite = t.succeeds(t.shell 'head -c 1280 llrs.f32 | "$F" decode --code code.json --format f32')
   t.contains(opposite.out, "# crc failed")

@@ -3,18 +3,25 @@ local core = require "fec.core"
 local fec = require "fec"
 local t = require "support"
 
-local function stored(store) return core.json_decode(t.succeeds(t.fecbench("results", "export", "--format", "json", "--store", store)).out) end
+local function stored(store)
+  return core.json_decode(t.succeeds(t.fecbench("results", "export", "--format", "json", "--store", store)).out)
+end
 
 -- Runs a script until it has written the file "ready" and then some more, and sends it the signal. If it is still
 -- there after 10 s it is killed, and so has the status 137: the scripts would all run for a minute or more.
 local function interrupt(signal, pause, ...)
-  return t.shell([[
+  return t.shell(
+    [[
     signal=$1 pause=$2; shift 2; rm -f ready
     "$F" run "$@" & pid=$!
     while [ ! -e ready ] && kill -0 $pid; do sleep 0.01; done
     sleep $pause; kill -$signal $pid
     for i in $(seq 1000); do kill -0 $pid 2>/dev/null || break; sleep 0.01; done
-    kill -KILL $pid 2>/dev/null; wait $pid]], signal, tostring(pause), ...)
+    kill -KILL $pid 2>/dev/null; wait $pid]],
+    signal,
+    tostring(pause),
+    ...
+  )
 end
 
 local READY = 'io.open("ready", "w"):close()\n'
@@ -30,15 +37,33 @@ end]])
   -- The sweep grows until it outlasts 20 kills, however fast the machine is.
   local errors, kills, progress, last = 500, 0, 0, 0
   while kills < 20 do
-    local result = interrupt("KILL", 0.01 + 0.06 * math.random(), "long.lua", tostring(errors), "--store", "kill.db", "--threads", tostring(math.random(3)))
-    if result.status == 137 then kills = kills + 1 else errors = t.succeeds(result) and 2 * errors end
+    local result = interrupt(
+      "KILL",
+      0.01 + 0.06 * math.random(),
+      "long.lua",
+      tostring(errors),
+      "--store",
+      "kill.db",
+      "--threads",
+      tostring(math.random(3))
+    )
+    if result.status == 137 then
+      kills = kills + 1
+    else
+      errors = t.succeeds(result) and 2 * errors
+    end
     local frames = 0
-    for _, row in ipairs(t.exists "kill.db" and stored "kill.db" or {}) do frames = frames + row.frames end
+    for _, row in ipairs(t.exists "kill.db" and stored "kill.db" or {}) do
+      frames = frames + row.frames
+    end
     assert(frames >= last)
     progress, last = progress + (frames > last and 1 or 0), frames
   end
   assert(progress >= 3, "the kills all came before any save")
-  t.equal(t.succeeds(t.fecbench("run", "long.lua", errors, "--store", "kill.db")).out, t.fecbench("run", "long.lua", errors, "--no-store").out)
+  t.equal(
+    t.succeeds(t.fecbench("run", "long.lua", errors, "--store", "kill.db")).out,
+    t.fecbench("run", "long.lua", errors, "--no-store").out
+  )
 end)
 
 t.script("endless.lua", [[
@@ -66,7 +91,10 @@ end)
 
 t.test("Ctrl-C ends a Lua loop, even one that catches errors", function()
   for _, before in ipairs { "", 'fec.sweep { fec.scheme { codec = "polar", n = 8, k = 4 }, ebn0 = 0 }\n' } do
-    t.script("loop.lua", before .. 'io.write "kept"\n' .. READY .. "while true do pcall(function() while true do end end) end")
+    t.script(
+      "loop.lua",
+      before .. 'io.write "kept"\n' .. READY .. "while true do pcall(function() while true do end end) end"
+    )
     local result = interrupt("INT", 0.05, "loop.lua", "--no-store")
     t.equal({ result.status, result.out }, { 130, "kept" })
   end
@@ -74,10 +102,14 @@ end)
 
 t.test("a plugin that fails or crashes is named with the point and the frame, and the counts survive", function()
   fec.load_plugin(t.plugins .. "broken.so")
-  t.script("fault.lua", 'fec.sweep { fec.scheme { codec = ..., n = 16, k = 8 }, ebn0 = { -9, 1 }, errors = math.huge, frames = 50000 }')
+  t.script(
+    "fault.lua",
+    "fec.sweep { fec.scheme { codec = ..., n = 16, k = 8 }, ebn0 = { -9, 1 }, errors = math.huge, frames = 50000 }"
+  )
   local sound = fec.scheme { codec = "sound", n = 16, k = 8 }
   for codec, cause in pairs { fails_late = "the first LLR is too large", crashes_late = "crashed with SIGSEGV" } do
-    local result = t.fecbench("run", "fault.lua", codec, "--plugin-path", t.plugins .. "broken.so", "--store", codec .. ".db")
+    local result =
+      t.fecbench("run", "fault.lua", codec, "--plugin-path", t.plugins .. "broken.so", "--store", codec .. ".db")
     t.equal(result.status, 1)
     t.contains(result.err, 'plugin "' .. codec .. '"', "Eb/N0 = 1 dB", cause)
     local frame = tonumber(result.err:match "frame (%d+):")
@@ -85,8 +117,13 @@ t.test("a plugin that fails or crashes is named with the point and the frame, an
     local rows = stored(codec .. ".db")
     assert(rows[1].frames == 50000 and rows[2].frames > 0 and rows[2].frames <= frame)
   end
-  t.refused(function() t.point(sound:with { channel = "nan_channel" }, { ebn0 = 1, frames = 5 }) end, "nan_channel", "NaN", "frame 0")
-  t.script("direct.lua", 'fec.scheme { codec = ..., n = 2, k = 1 }:code():decode { 1, -2 }')
+  t.refused(
+    function() t.point(sound:with { channel = "nan_channel" }, { ebn0 = 1, frames = 5 }) end,
+    "nan_channel",
+    "NaN",
+    "frame 0"
+  )
+  t.script("direct.lua", "fec.scheme { codec = ..., n = 2, k = 1 }:code():decode { 1, -2 }")
   for codec, cause in pairs { crashes = "crashed", exits = "called exit" } do
     local result = t.fecbench("run", "direct.lua", codec, "--plugin-path", t.plugins .. "broken.so")
     t.equal(result.status, 1)

@@ -7,7 +7,12 @@ local small = fec.scheme { codec = "polar", n = 64, k = 32 }
 
 t.test("intervals are Clopper and Pearson's", function()
   -- With many frames they are Poisson's: half the chi-squared quantiles.
-  for _, case in ipairs { { 6, 209325, 2.2019, 13.0595 }, { 100, 10 ^ 15, 81.364, 121.627 }, { 0, 10 ^ 12, 0, 3.6889 }, { 1, 10 ^ 6, 0.025318, 5.5716 } } do
+  for _, case in ipairs {
+    { 6, 209325, 2.2019, 13.0595 },
+    { 100, 10 ^ 15, 81.364, 121.627 },
+    { 0, 10 ^ 12, 0, 3.6889 },
+    { 1, 10 ^ 6, 0.025318, 5.5716 },
+  } do
     local low, high = stats.interval(case[1], case[2])
     t.near(low * case[2], case[3], 1e-4 * case[3])
     t.near(high * case[2], case[4], 1e-4 * case[4])
@@ -30,7 +35,9 @@ t.test("the bounds match SPECTRE's", function()
     t.near(fec.required(converse, tonumber(fer)), tonumber(by_converse), 0.02)
   end
   local wide = fec.bound.meta_converse { small, ebn0 = fec.range(-10, 12) }.points
-  for i = 2, #wide do assert(wide[i].fer <= wide[i - 1].fer and wide[i].fer >= 0 and wide[1].fer <= 1, wide[i].ebn0) end
+  for i = 2, #wide do
+    assert(wide[i].fer <= wide[i - 1].fer and wide[i].fer >= 0 and wide[1].fer <= 1, wide[i].ebn0)
+  end
 end)
 
 t.test("limits of the other channels", function()
@@ -38,10 +45,19 @@ t.test("limits of the other channels", function()
   t.near(fec.required(fec.bound.capacity { small:with { channel = "bec" } }, 0.1), 0.5, 1e-6)
   t.near(fec.required(fec.bound.capacity { small:with { channel = "bsc" } }, 0.1), 0.110028, 1e-5)
   t.near(fec.required(fec.bound.capacity { small:with { modem = { "qam", size = 16 } } }, 0.1), 2.11, 0.01)
-  t.near(fec.bound.normal { small:with { channel = "bec" }, erasure = 0.4 }.points[1].fer, stats.q(6.4 / math.sqrt(64 * 0.24)), 1e-9)
+  t.near(
+    fec.bound.normal { small:with { channel = "bec" }, erasure = 0.4 }.points[1].fer,
+    stats.q(6.4 / math.sqrt(64 * 0.24)),
+    1e-9
+  )
   local p = 0.05
-  local capacity, dispersion = 1 + p * math.log(p, 2) + (1 - p) * math.log(1 - p, 2), p * (1 - p) * math.log((1 - p) / p, 2) ^ 2
-  t.near(fec.bound.normal { small:with { channel = "bsc" }, crossover = p }.points[1].fer, stats.q((64 * capacity - 29) / math.sqrt(64 * dispersion)), 1e-9)
+  local capacity, dispersion =
+    1 + p * math.log(p, 2) + (1 - p) * math.log(1 - p, 2), p * (1 - p) * math.log((1 - p) / p, 2) ^ 2
+  t.near(
+    fec.bound.normal { small:with { channel = "bsc" }, crossover = p }.points[1].fer,
+    stats.q((64 * capacity - 29) / math.sqrt(64 * dispersion)),
+    1e-9
+  )
   for _, channel in ipairs { "awgn", "rayleigh" } do -- QPSK as two axes, and as points in the plane
     local axes = fec.bound.normal { small:with { modem = { "qam", size = 4 }, channel = channel }, ebn0 = 4 }
     local plane = fec.bound.normal { small:with { modem = { "psk", size = 4 }, channel = channel }, ebn0 = 4 }
@@ -51,7 +67,11 @@ end)
 
 t.test("GA predicts the SC error rate", function()
   local scheme = small:with { n = 512, k = 256 }
-  t.near(t.point(scheme, { ebn0 = 2.5, frames = 30000 }).fer / fec.bound.sc { scheme, ebn0 = 2.5 }.points[1].fer, 1, 0.15)
+  t.near(
+    t.point(scheme, { ebn0 = 2.5, frames = 30000 }).fer / fec.bound.sc { scheme, ebn0 = 2.5 }.points[1].fer,
+    1,
+    0.15
+  )
 end)
 
 t.test("required interpolates, gives an interval that covers, and never extrapolates", function()
@@ -62,7 +82,8 @@ t.test("required interpolates, gives an interval that covers, and never extrapol
   local uncoded, covered = fec.scheme { codec = "polar", n = 2, k = 2, channel = "bsc" }, 0
   local truth = 0.03 + 0.04 * math.log(0.09 / (1 - 0.97 ^ 2)) / math.log((1 - 0.93 ^ 2) / (1 - 0.97 ^ 2))
   for seed = 1, 200 do
-    local _, low, high = fec.required(fec.sweep { uncoded, crossover = { 0.03, 0.07 }, errors = 150, seed = seed }[1], 0.09)
+    local _, low, high =
+      fec.required(fec.sweep { uncoded, crossover = { 0.03, 0.07 }, errors = 150, seed = seed }[1], 0.09)
     covered = covered + (low <= truth and truth <= high and 1 or 0)
   end
   t.near(covered, 190, 9)
@@ -89,13 +110,23 @@ t.test("failed frames replay, and their kinds are counted right", function()
     for _, number in ipairs(point.failed_frames) do
       local frame, advantage = fec.replay { scheme, ebn0 = 1, frame = number }, 0
       t.equal(frame.code:decode(frame.llrs), frame.decoded)
-      for i, bit in ipairs(frame.code:encode(frame.decoded)) do advantage = advantage + (frame.codeword[i] - bit) * frame.llrs[i] end
+      for i, bit in ipairs(frame.code:encode(frame.decoded)) do
+        advantage = advantage + (frame.codeword[i] - bit) * frame.llrs[i]
+      end
       ml_errors, bit_errors = ml_errors + (advantage >= 0 and 1 or 0), bit_errors + frame.bit_errors
     end
     t.equal({ ml_errors, bit_errors }, { point.ml_errors, point.bit_errors })
-    assert(ml_errors > 0 and ml_errors < 150 and point.list_losses >= 150 - ml_errors and (point.list_losses == 150) == (list == 1))
+    assert(
+      ml_errors > 0
+        and ml_errors < 150
+        and point.list_losses >= 150 - ml_errors
+        and (point.list_losses == 150) == (list == 1)
+    )
   end
-  local full = t.point(small:with { n = 24, k = 8, list = 256, modem = { "psk", size = 8, labels = "sp" } }, { ebn0 = 0, errors = 50 })
+  local full = t.point(
+    small:with { n = 24, k = 8, list = 256, modem = { "psk", size = 8, labels = "sp" } },
+    { ebn0 = 0, errors = 50 }
+  )
   t.equal({ full.ml_errors, full.list_losses }, { 50, 0 })
 end)
 
@@ -107,7 +138,9 @@ t.test("the comparison table", function()
   }
   local bound = fec.bound.capacity { small }
   for ending, parts in pairs {
-    md = { "a\\_b\\|c \\& 100%", "not reached" }, tex = { "a\\_b\\textbar{}c \\& 100\\%", "\\begin{tabular}" }, csv = { "'=1+1,0.01,2.5" },
+    md = { "a\\_b\\|c \\& 100%", "not reached" },
+    tex = { "a\\_b\\textbar{}c \\& 100\\%", "\\begin{tabular}" },
+    csv = { "'=1+1,0.01,2.5" },
   } do
     local rows = fec.compare { curves, fer = 1e-2, bound = bound, output = "table." .. ending }
     t.near(rows[2].gain, 0.5, 1e-9)
@@ -123,9 +156,13 @@ t.test("a search beats the plain design on fresh frames, and is repeatable from 
   assert(report.point.fer_high < 0.6 * t.point(scheme, { ebn0 = 2.5, errors = 200 }).fer_low)
   t.equal(t.counts(t.point(best, { ebn0 = 2.5, errors = 200 })), t.counts(report.point))
   t.equal(best:code().info, best:code { ebn0 = 0 }.info)
-  t.script("search.lua", [[
-local best = fec.optimize { fec.scheme { codec = "polar", n = 64, k = 32, list = 4, channel = "bsc" }, crossover = 0.04, effort = 0.01, crc = { "crc4" } }
-print(table.concat(best:code().info, " "))]])
+  t.script(
+    "search.lua",
+    [[
+local best = fec.optimize { fec.scheme { codec = "polar", n = 64, k = 32, list = 4, channel = "bsc" },
+  crossover = 0.04, effort = 0.01, crc = { "crc4" } }
+print(table.concat(best:code().info, " "))]]
+  )
   local first = t.succeeds(t.fecbench("run", "search.lua", "--threads", "1")).out
   t.equal(t.fecbench("run", "search.lua").out, first)
   t.equal(t.fecbench("run", "search.lua", "--threads", "3", "--no-store").out, first)

@@ -7,7 +7,9 @@ for _, name in ipairs(core.list_folder(t.root .. "/experiments")) do
   if source and not source:find "\nreturn %a+\n$" then
     t.test("experiments/" .. name, function()
       t.succeeds(t.fecbench("run", t.root .. "/experiments/" .. name, "--quick", "--out", name))
-      for file in source:gmatch '"([%w_]+%.p[dn][fg])"' do assert(#t.read(name .. "/" .. file) > 1000) end
+      for file in source:gmatch '"([%w_]+%.p[dn][fg])"' do
+        assert(#t.read(name .. "/" .. file) > 1000)
+      end
       assert(#core.list_folder(t.path(name)) > 1)
     end)
   end
@@ -24,9 +26,16 @@ chmod +x bin/*]])
 -- comment, or else run. A `c` block must stand in the worked example. Other blocks are not for this machine.
 local function try_page(path)
   local folder, count = path:gsub("%W", "_"), 0
-  local example = t.read(t.root .. "/plugins/convolutional/convolutional.c") .. t.read(t.root .. "/templates/codec.c")
+  local example = t.read(t.root .. "/plugins/convolutional/convolutional.c")
+    .. t.read(t.root .. "/templates/codec.c")
   local commands = {}
-  t.succeeds(t.shell('mkdir "$1" && cd "$1" && ln -s ../bin/run run && ln -s "$2"/{experiments,plugins,plots} .', folder, t.root))
+  t.succeeds(
+    t.shell(
+      'mkdir "$1" && cd "$1" && ln -s ../bin/run run && ln -s "$2"/{experiments,plugins,plots} .',
+      folder,
+      t.root
+    )
+  )
   for language, body in t.read(t.root .. "/" .. path):gmatch "\n```(%a+)\n(.-\n)```" do
     count = count + 1
     if language == "c" then
@@ -34,17 +43,26 @@ local function try_page(path)
     elseif language == "lua" then
       local name = body:match "^%-%- ([%w_/]+%.lua)\n"
       local prefix = body:find 'require "fec"' and "" or 'local fec = require "fec"\n'
-      commands[#commands + 1] = ("cat > %s <<'SNIPPET'\n%s%sSNIPPET\n%s"):format(name or "snippet.lua", prefix, body, name and "" or "fecbench run snippet.lua")
+      commands[#commands + 1] = ("cat > %s <<'SNIPPET'\n%s%sSNIPPET\n%s"):format(
+        name or "snippet.lua",
+        prefix,
+        body,
+        name and "" or "fecbench run snippet.lua"
+      )
     elseif language == "sh" then
       commands[#commands + 1] = body
     end
   end
-  t.succeeds(t.shell('set -e -o pipefail; export PATH=$PWD/bin:$PATH; cd "$1"\n' .. table.concat(commands, "\n"), folder))
+  t.succeeds(
+    t.shell('set -e -o pipefail; export PATH=$PWD/bin:$PATH; cd "$1"\n' .. table.concat(commands, "\n"), folder)
+  )
   return count
 end
 
 local pages = { "README.md" }
-for _, name in ipairs(core.list_folder(t.root .. "/docs")) do pages[#pages + 1] = name:find "%.md$" and "docs/" .. name or nil end
+for _, name in ipairs(core.list_folder(t.root .. "/docs")) do
+  pages[#pages + 1] = name:find "%.md$" and "docs/" .. name or nil
+end
 for _, path in ipairs(pages) do
   t.test(path, function()
     assert(try_page(path) > 0 or not path:find "tutorial")
@@ -54,8 +72,9 @@ for _, path in ipairs(pages) do
   end)
 end
 
-t.test("the README shows the quickstart as it is", function()
-  t.contains(t.read(t.root .. "/README.md"), t.read(t.root .. "/experiments/quickstart.lua"))
-end)
+t.test(
+  "the README shows the quickstart as it is",
+  function() t.contains(t.read(t.root .. "/README.md"), t.read(t.root .. "/experiments/quickstart.lua")) end
+)
 
 t.finish()

@@ -8,7 +8,9 @@ local function linear(decibels) return 10 ^ (decibels / 10) end
 
 -- A polar code with k = n decides each bit by its sign.
 local function uncoded(n, changes)
-  return fec.scheme { codec = "polar", n = n, k = n, systematic = true, design = fec.design.bec { erasure = 0.5 } }:with(changes)
+  return fec
+    .scheme { codec = "polar", n = n, k = n, systematic = true, design = fec.design.bec { erasure = 0.5 } }
+    :with(changes)
 end
 
 t.test("uncoded BPSK on AWGN, Rayleigh, the BSC and the BEC", function()
@@ -30,7 +32,8 @@ t.test("uncoded 16-QAM and 64-QAM", function()
     local size, n, esn0 = table.unpack(case)
     local x, side = math.sqrt(3 * linear(esn0) / (size - 1)), math.sqrt(size)
     local axes = n / math.log(side, 2)
-    local scheme = uncoded(64, { n = n, k = n, rate_matching = "shorten", modem = { "qam", size = size, demapper = "maxlog" } })
+    local scheme =
+      uncoded(64, { n = n, k = n, rate_matching = "shorten", modem = { "qam", size = size, demapper = "maxlog" } })
     local point = t.point(scheme, { esn0 = esn0, frames = 60000 })
     t.rate(point, 1 - (1 - 2 * (1 - 1 / side) * q(x)) ^ axes)
     -- Cho and Yoon (2002), with the terms that count at this Es/N0.
@@ -39,7 +42,8 @@ t.test("uncoded 16-QAM and 64-QAM", function()
   end
   -- QPSK on Rayleigh is BPSK on each axis.
   local gain = linear(8)
-  local faded = t.point(uncoded(64, { modem = { "psk", size = 4 }, channel = "rayleigh" }), { ebn0 = 8, frames = 50000 })
+  local faded =
+    t.point(uncoded(64, { modem = { "psk", size = 4 }, channel = "rayleigh" }), { ebn0 = 8, frames = 50000 })
   t.near(faded.ber / ((1 - math.sqrt(gain / (1 + gain))) / 2), 1, 0.015)
 end)
 
@@ -47,7 +51,9 @@ local function points_of(modem) return core.modem((require("fec.plugins").choose
 
 local function squared_distance(shape, a, b)
   local sum = 0
-  for d = 1, shape.dimensions do sum = sum + (shape.points[a * shape.dimensions + d] - shape.points[b * shape.dimensions + d]) ^ 2 end
+  for d = 1, shape.dimensions do
+    sum = sum + (shape.points[a * shape.dimensions + d] - shape.points[b * shape.dimensions + d]) ^ 2
+  end
   return sum
 end
 
@@ -55,13 +61,22 @@ end
 local function subset_distance(shape, level)
   local least = math.huge
   for a = 0, (1 << shape.bits) - 1 do
-    for b = a + (1 << level), (1 << shape.bits) - 1, 1 << level do least = math.min(least, squared_distance(shape, a, b)) end
+    for b = a + (1 << level), (1 << shape.bits) - 1, 1 << level do
+      least = math.min(least, squared_distance(shape, a, b))
+    end
   end
   return least
 end
 
 t.test("labels", function()
-  for _, modem in ipairs { { "ask", size = 64 }, { "psk", size = 32 }, { "qam", size = 8 }, { "qam", size = 256 }, { "qam", size = 32 }, { "qam", size = 512 } } do
+  for _, modem in ipairs {
+    { "ask", size = 64 },
+    { "psk", size = 32 },
+    { "qam", size = 8 },
+    { "qam", size = 256 },
+    { "qam", size = 32 },
+    { "qam", size = 512 },
+  } do
     local shape, neighbours, flips = points_of(modem), 0, 0
     local least = subset_distance(shape, 0)
     for a = 0, (1 << shape.bits) - 1 do
@@ -75,9 +90,16 @@ t.test("labels", function()
     t.near(flips / neighbours, 1, cross and 0.17 or 0)
     if modem.size == 32 and cross then t.near(least, 4 / 20, 1e-6) end
   end
-  for _, case in ipairs { { "qam", 64, "ungerboeck", 2, 5 }, { "qam", 128, "ungerboeck", 2, 4 }, { "qam", 64, "sp", 4, 2 }, { "ask", 16, "sp", 4, 3 } } do
+  for _, case in ipairs {
+    { "qam", 64, "ungerboeck", 2, 5 },
+    { "qam", 128, "ungerboeck", 2, 4 },
+    { "qam", 64, "sp", 4, 2 },
+    { "ask", 16, "sp", 4, 3 },
+  } do
     local shape = points_of { case[1], size = case[2], labels = case[3] }
-    for level = 1, case[5] do t.near(subset_distance(shape, level) / subset_distance(shape, level - 1), case[4], 1e-4) end
+    for level = 1, case[5] do
+      t.near(subset_distance(shape, level) / subset_distance(shape, level - 1), case[4], 1e-4)
+    end
   end
 end)
 
@@ -86,7 +108,9 @@ local function direct_capacity(points, sigma)
   local entropy, step = 0, sigma / 20
   for y = -3 - 10 * sigma, 3 + 10 * sigma, step do
     local density = 1e-300
-    for _, x in ipairs(points) do density = density + math.exp(-(y - x) ^ 2 / (2 * sigma ^ 2)) / (#points * sigma * math.sqrt(2 * math.pi)) end
+    for _, x in ipairs(points) do
+      density = density + math.exp(-(y - x) ^ 2 / (2 * sigma ^ 2)) / (#points * sigma * math.sqrt(2 * math.pi))
+    end
     entropy = entropy - step * density * math.log(density, 2)
   end
   return entropy - math.log(2 * math.pi * math.exp(1) * sigma ^ 2, 2) / 2
@@ -94,10 +118,13 @@ end
 
 t.test("the levels' capacities add up to the constellation's", function()
   for _, case in ipairs { { 64, 11 }, { 16, 3 }, { 4096, 30 } } do
-    local expected = 2 * direct_capacity(points_of { "qam", size = case[1] }.points, math.sqrt(0.5 / linear(case[2])))
+    local expected = 2
+      * direct_capacity(points_of { "qam", size = case[1] }.points, math.sqrt(0.5 / linear(case[2])))
     for _, labels in ipairs { "gray", "sp", "ungerboeck" } do
       local found, sum = fec.capacity { modem = { "qam", size = case[1], labels = labels }, esn0 = case[2] }, 0
-      for _, level in ipairs(found.levels) do sum = sum + found.symbols_per_use * level end
+      for _, level in ipairs(found.levels) do
+        sum = sum + found.symbols_per_use * level
+      end
       t.near(sum, expected, labels == "ungerboeck" and case[1] > 256 and 0.02 or 1e-4)
       t.near(found.total, sum, 1e-12)
       assert(found.bicm < found.total)
@@ -120,7 +147,9 @@ local function agreement_with_ml(scheme, esn0, frames)
     local word, reals = code:encode(t.bits_of(value, scheme.k)), {}
     for s = 1, symbols do
       local label = 0
-      for j = 0, shape.bits - 1 do label = label | word[j * symbols + s] << j end
+      for j = 0, shape.bits - 1 do
+        label = label | word[j * symbols + s] << j
+      end
       table.move(shape.points, label * shape.dimensions + 1, (label + 1) * shape.dimensions, #reals + 1, reals)
     end
     sent[value] = reals
@@ -129,8 +158,12 @@ local function agreement_with_ml(scheme, esn0, frames)
     local frame, best, least = fec.replay { scheme, esn0 = esn0, frame = number }, nil, math.huge
     for value, reals in pairs(sent) do
       local distance = 0
-      for i, x in ipairs(reals) do distance = distance + frame.weights[(i - 1) // shape.dimensions + 1] * (frame.samples[i] - x) ^ 2 end
-      if distance < least then best, least = value, distance end
+      for i, x in ipairs(reals) do
+        distance = distance + frame.weights[(i - 1) // shape.dimensions + 1] * (frame.samples[i] - x) ^ 2
+      end
+      if distance < least then
+        best, least = value, distance
+      end
     end
     agreeing = agreeing + (table.concat(frame.decoded) == table.concat(t.bits_of(best, scheme.k)) and 1 or 0)
   end
@@ -140,13 +173,26 @@ end
 t.test("a full list across the levels is maximum likelihood, and one path between them is not", function()
   for _, codec in ipairs(t.codecs) do
     local scheme = fec.scheme {
-      codec = codec, n = 12, k = 8, list = 256, modem = { "ask", size = 8, labels = "sp" },
+      codec = codec,
+      n = 12,
+      k = 8,
+      list = 256,
+      modem = { "ask", size = 8, labels = "sp" },
       design = fec.design.set { 2, 3, 5, 6, 7, 9, 10, 11 },
     }
     t.equal(agreement_with_ml(scheme, 11, 100), 100)
-    t.equal(agreement_with_ml(scheme:with { modem = { "psk", size = 8, labels = "sp" }, channel = "rayleigh" }, 6, 60), 60)
+    t.equal(
+      agreement_with_ml(scheme:with { modem = { "psk", size = 8, labels = "sp" }, channel = "rayleigh" }, 6, 60),
+      60
+    )
     assert(agreement_with_ml(scheme:with { arithmetic = "maxlog16" }, 11, 100) >= 98)
-    assert(agreement_with_ml(scheme:with { arithmetic = "maxlog16", modem = { "ask", size = 8, labels = "sp", demapper = "maxlog" } }, 11, 100) >= 98)
+    assert(
+      agreement_with_ml(
+        scheme:with { arithmetic = "maxlog16", modem = { "ask", size = 8, labels = "sp", demapper = "maxlog" } },
+        11,
+        100
+      ) >= 98
+    )
     -- Each level has one bit, which SC decides as a full list would. So only the paths between levels are cut.
     local single = scheme:with { k = 3, design = fec.design.set { 3, 7, 11 } }
     t.equal(agreement_with_ml(single:with { list = 8 }, 2, 100), 100)
@@ -155,7 +201,8 @@ t.test("a full list across the levels is maximum likelihood, and one path betwee
 end)
 
 t.test("empty and full levels", function()
-  local scheme = fec.scheme { codec = "bmera-closed", n = 12, k = 6, list = 64, modem = { "ask", size = 8, labels = "sp" } }
+  local scheme =
+    fec.scheme { codec = "bmera-closed", n = 12, k = 6, list = 64, modem = { "ask", size = 8, labels = "sp" } }
   for _, info in ipairs { { 6, 7, 8, 9, 10, 11 }, { 2, 3, 8, 9, 10, 11 }, { 0, 1, 2, 3, 6, 7 } } do
     t.equal(agreement_with_ml(scheme:with { design = fec.design.set(info) }, 9, 60), 60)
     t.equal(t.point(scheme:with { design = fec.design.set(info), list = 1 }, { esn0 = 40, frames = 100 }).errors, 0)
@@ -164,8 +211,12 @@ end)
 
 t.test("every modem works at 40 dB and beyond", function()
   for _, case in ipairs {
-    { { "qam", size = 1024 }, 256, 40 }, { { "qam", size = 1024, labels = "sp" }, 320, 40 }, { { "qam", size = 4096, labels = "ungerboeck" }, 192, 60 },
-    { { "psk", size = 32, labels = "sp" }, 320, 40 }, { { "ask", size = 64 }, 256, 60 }, { { "qam", size = 32 }, 256, 40 },
+    { { "qam", size = 1024 }, 256, 40 },
+    { { "qam", size = 1024, labels = "sp" }, 320, 40 },
+    { { "qam", size = 4096, labels = "ungerboeck" }, 192, 60 },
+    { { "psk", size = 32, labels = "sp" }, 320, 40 },
+    { { "ask", size = 64 }, 256, 60 },
+    { { "qam", size = 32 }, 256, 40 },
     { { "points", points = { { 0, 0 }, { 2, 0 }, { -1, 2 }, { -1, -2 } } }, 256, 40 },
   } do
     for _, changes in ipairs { {}, { list = 4, crc = "crc8", arithmetic = "maxlog8", adaptive = true } } do
@@ -177,10 +228,19 @@ end)
 
 t.test("a BICM design knows that the bits of a label differ", function()
   for _, codec in ipairs { "polar", "bmera-closed" } do
-    local aware = fec.scheme { codec = codec, n = 512, k = 256, modem = { "qam", size = 256 }, interleaver = "none", arithmetic = "maxlog16" }
+    local aware = fec.scheme {
+      codec = codec,
+      n = 512,
+      k = 256,
+      modem = { "qam", size = 256 },
+      interleaver = "none",
+      arithmetic = "maxlog16",
+    }
     local blind = fec.scheme { codec = codec, n = 512, k = 256 }:code { ebn0 = 2.5 }
     local run = { esn0 = 15.5, frames = 8000 }
-    assert(t.point(aware, run).errors < 0.6 * t.point(aware:with { design = fec.design.set(blind.info) }, run).errors)
+    assert(
+      t.point(aware, run).errors < 0.6 * t.point(aware:with { design = fec.design.set(blind.info) }, run).errors
+    )
   end
   local interleaved = fec.scheme { codec = "polar", n = 512, k = 256, modem = { "qam", size = 16 } }
   local predicted = fec.bound.sc { interleaved, esn0 = 7.5 }.points[1].fer

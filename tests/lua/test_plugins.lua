@@ -5,7 +5,10 @@ local t = require "support"
 
 t.test("our own plugins conform", function()
   for _, name in ipairs(core.list_folder(core.home .. "/plugins")) do
-    t.contains(t.succeeds(t.fecbench("check", core.home .. "/plugins/" .. name, "--timeout", "300")).out, " 0 failed")
+    t.contains(
+      t.succeeds(t.fecbench("check", core.home .. "/plugins/" .. name, "--timeout", "300")).out,
+      " 0 failed"
+    )
   end
 end)
 
@@ -13,7 +16,11 @@ t.test("plugins built against the first header conform, and run", function()
   for _, kind in ipairs { "codec", "modem", "channel" } do
     local library = t.plugins .. "first_" .. kind .. ".so"
     t.succeeds(t.fecbench("check", library, "--timeout", "300"))
-    t.script("use.lua", ('print(fec.sweep { fec.scheme { codec = "polar", n = 64, k = 16 }:with { %s = "PLUGIN_NAME" }, ebn0 = { 0, 25 }, frames = 200 }[1].points[2].errors)'):format(kind))
+    t.script(
+      "use.lua",
+      ([[local scheme = fec.scheme { codec = "polar", n = 64, k = 16 }:with { %s = "PLUGIN_NAME" }
+      print(fec.sweep { scheme, ebn0 = { 0, 25 }, frames = 200 }[1].points[2].errors)]]):format(kind)
+    )
     t.equal(t.succeeds(t.fecbench("run", "use.lua", "--no-store", "--plugin-path", library)).out, "0\n")
   end
 end)
@@ -22,7 +29,9 @@ t.test("check explains each broken plugin, and survives them all", function()
   local result = t.fecbench("check", t.plugins .. "broken.so", "--timeout", "3")
   t.equal(result.status, 1)
   local reports = {}
-  for name, report in (result.out:gsub("\n(%S)", "\n\n%1") .. "\n"):gmatch "([%w_]+) %(%a+%)\n(.-\n)\n" do reports[name] = report end
+  for name, report in (result.out:gsub("\n(%S)", "\n\n%1") .. "\n"):gmatch "([%w_]+) %(%a+%)\n(.-\n)\n" do
+    reports[name] = report
+  end
   t.lacks(reports.sound .. reports.older, "FAIL")
   for name, parts in pairs {
     wrong_sign = { "FAIL  round trips", "a positive LLR means 0" },
@@ -49,10 +58,18 @@ end)
 
 t.test("a library that cannot be used is named with its path", function()
   t.write("text.so", "not a library")
-  t.succeeds(t.shell('cp "$1" twin.so && cp "$(ldd "$F" | grep -o "/[^ ]*libjansson[^ ]*")" other.so', core.home .. "/plugins/polar.so"))
+  t.succeeds(
+    t.shell(
+      'cp "$1" twin.so && cp "$(ldd "$F" | grep -o "/[^ ]*libjansson[^ ]*")" other.so',
+      core.home .. "/plugins/polar.so"
+    )
+  )
   for path, cause in pairs {
-    [t.plugins .. "future.so"] = "ABI version 2", [t.path "text.so"] = "no plugin", [t.path "other.so"] = "fecbench_library",
-    [t.path "twin.so"] = '"polar" is already taken by ' .. core.home, [t.path "none.so"] = "No such file",
+    [t.plugins .. "future.so"] = "ABI version 2",
+    [t.path "text.so"] = "no plugin",
+    [t.path "other.so"] = "fecbench_library",
+    [t.path "twin.so"] = '"polar" is already taken by ' .. core.home,
+    [t.path "none.so"] = "No such file",
   } do
     t.refused(function() fec.load_plugin(path) end, path, cause)
   end
@@ -62,15 +79,26 @@ t.test("a library that cannot be used is named with its path", function()
 end)
 
 t.test("plugins are found where the user says, and never in the current folder", function()
-  t.succeeds(t.shell('mkdir -p here && cp "$1" here/ && echo "error(0)" > here/fec.lua', t.plugins .. "first_codec.so"))
+  t.succeeds(
+    t.shell('mkdir -p here && cp "$1" here/ && echo "error(0)" > here/fec.lua', t.plugins .. "first_codec.so")
+  )
   t.lacks(t.succeeds(t.shell 'cd here && FECBENCH_PLUGIN_PATH=: "$F" plugins').out, "PLUGIN_NAME")
-  t.contains(t.succeeds(t.shell 'FECBENCH_PLUGIN_PATH=:here "$F" plugins --plugin-path here').out, "PLUGIN_NAME", "here/first_codec.so")
+  t.contains(
+    t.succeeds(t.shell 'FECBENCH_PLUGIN_PATH=:here "$F" plugins --plugin-path here').out,
+    "PLUGIN_NAME",
+    "here/first_codec.so"
+  )
 end)
 
 t.test("new-plugin writes each kind, which builds, conforms and runs", function()
   for _, kind in ipairs { "codec", "modem", "channel" } do
-    t.succeeds(t.shell([["$F" new-plugin "my-$1" "a $1" --kind "$1" && cd "a $1" && cmake -B build && cmake --build build &&
-      "$F" check "build/my-$1.so" --timeout 300 && "$F" run experiment.lua --quick && test -s "results/my-$1.pdf"]], kind))
+    t.succeeds(
+      t.shell(
+        [["$F" new-plugin "my-$1" "a $1" --kind "$1" && cd "a $1" && cmake -B build && cmake --build build &&
+      "$F" check "build/my-$1.so" --timeout 300 && "$F" run experiment.lua --quick && test -s "results/my-$1.pdf"]],
+        kind
+      )
+    )
   end
   t.contains(t.fecbench("new-plugin", "my-codec", "a codec").err, "exists already")
   t.contains(t.fecbench("new-plugin", "polar", "elsewhere").err, "already taken")

@@ -3,17 +3,28 @@ local core = require "fec.core"
 local fec = require "fec"
 local t = require "support"
 
-t.script("sweep.lua", [[
+t.script(
+  "sweep.lua",
+  [[
 local given = load("return {" .. (... or "") .. "}")()
-local scheme = fec.scheme { codec = given.codec or "polar", n = 64, k = 32, list = given.list, label = given.label or "mine" }
+local scheme = fec.scheme { codec = given.codec or "polar", n = 64, k = 32, list = given.list,
+  label = given.label or "mine" }
 local curves = fec.sweep { scheme, ebn0 = { 1, 3 }, errors = given.errors, frames = given.frames, keep_failures = true }
 for _, p in ipairs(curves[1].points) do
-  print(p.frames, p.errors, p.bit_errors, p.ml_errors, p.list_losses, #p.failed_frames, p.failed_frames[#p.failed_frames])
-end]])
+  print(p.frames, p.errors, p.bit_errors, p.ml_errors, p.list_losses,
+    #p.failed_frames, p.failed_frames[#p.failed_frames])
+end]]
+)
 
-local function run(store, settings, ...) return t.succeeds(t.fecbench("run", "sweep.lua", settings, "--store", store, ...)) end
-local function fresh(settings, ...) return t.succeeds(t.fecbench("run", "sweep.lua", settings, "--no-store", ...)).out end
-local function rows(store) return core.json_decode(t.succeeds(t.fecbench("results", "export", "--format", "json", "--store", store)).out) end
+local function run(store, settings, ...)
+  return t.succeeds(t.fecbench("run", "sweep.lua", settings, "--store", store, ...))
+end
+local function fresh(settings, ...)
+  return t.succeeds(t.fecbench("run", "sweep.lua", settings, "--no-store", ...)).out
+end
+local function rows(store)
+  return core.json_decode(t.succeeds(t.fecbench("results", "export", "--format", "json", "--store", store)).out)
+end
 
 t.test("the counts are the same for any thread count and instruction set, and differ with the seed", function()
   local expected = fresh("errors = 300, list = 3", "--threads", "1")
@@ -24,13 +35,20 @@ end)
 
 t.test("whatever was run before, the counts are those of one uninterrupted run", function()
   for _, case in ipairs {
-    { "errors = 50" }, { "errors = 50", "stored" }, { "errors = 200", "continued" }, { "errors = 80", "stored" },
-    { "frames = 333, errors = 1e9", "stored" }, { "errors = 12000, frames = 40000", "continued" }, { "errors = 11000, frames = 40000", "continued" },
+    { "errors = 50" },
+    { "errors = 50", "stored" },
+    { "errors = 200", "continued" },
+    { "errors = 80", "stored" },
+    { "frames = 333, errors = 1e9", "stored" },
+    { "errors = 12000, frames = 40000", "continued" },
+    { "errors = 11000, frames = 40000", "continued" },
     { "errors = 11000, frames = 40000, label = 'renamed'", "stored" },
   } do
     local result = run("a.db", case[1])
     t.equal(result.out, fresh(case[1]))
-    for _, word in ipairs { "stored", "continued" } do t.equal(result.err:find("  " .. word .. "\n") ~= nil and word == case[2], word == case[2]) end
+    for _, word in ipairs { "stored", "continued" } do
+      t.equal(result.err:find("  " .. word .. "\n") ~= nil and word == case[2], word == case[2])
+    end
     if case[2] == "stored" then t.lacks(result.err, "continued") end
   end
   t.equal({ #rows "a.db", rows "a.db"[1].label, rows "a.db"[1].errors }, { 2, "renamed", 12000 })
@@ -44,7 +62,9 @@ t.test("other settings start again, with the reason, and the old rows stay", fun
 end)
 
 t.test("a rebuilt plugin starts again, unless its old counts are accepted", function()
-  local function with(library, settings, ...) return run("c.db", "codec = 'sound'," .. settings, "--plugin-path", t.plugins .. library, ...) end
+  local function with(library, settings, ...)
+    return run("c.db", "codec = 'sound'," .. settings, "--plugin-path", t.plugins .. library, ...)
+  end
   with("broken.so", "errors = 50")
   local accepted = with("rebuilt.so", "errors = 90", "--reuse-builds")
   t.contains(accepted.err, "continued")
@@ -61,9 +81,14 @@ t.test("results lists, shows, exports and deletes; scripts load stored curves", 
   run("d.db", "list = 2")
   local info = fec.scheme { codec = "polar", n = 64, k = 32 }:code { ebn0 = 1 }.info
   t.contains(t.fecbench("results", "--store", "d.db").out, label, "Eb/N0 = 3 dB")
-  t.contains(t.fecbench("results", "show", "1", "--store", "d.db").out, "information set: " .. table.concat(info, " "), "seed")
+  t.contains(
+    t.fecbench("results", "show", "1", "--store", "d.db").out,
+    "information set: " .. table.concat(info, " "),
+    "seed"
+  )
   t.write("export.csv", t.fecbench("results", "export", "--store", "d.db").out)
-  local exported, stored = fec.load_curves(t.path "export.csv"), fec.load_results { store = t.path "d.db", script = "sweep.lua" }
+  local exported, stored =
+    fec.load_curves(t.path "export.csv"), fec.load_results { store = t.path "d.db", script = "sweep.lua" }
   t.equal({ #stored, stored[1].label, exported[1].label, stored[1].points[1].info }, { 2, label, label, info })
   t.equal(t.counts(exported[2].points[2]), t.counts(stored[2].points[2]))
   fec.plot { stored, output = "stored.svg" }
@@ -75,7 +100,9 @@ end)
 
 t.test("two runs share a store", function()
   local result = t.succeeds(t.shell [[
-    for i in 1 2 3; do "$F" run sweep.lua "errors = 2000, list = 1 + $i // 3" --store e.db --quiet > $i.txt & pids="$pids $!"; done
+    for i in 1 2 3; do
+      "$F" run sweep.lua "errors = 2000, list = 1 + $i // 3" --store e.db --quiet > $i.txt & pids="$pids $!"
+    done
     for pid in $pids; do wait $pid || exit 1; done; cat 1.txt 2.txt]])
   t.equal(result.out, fresh "errors = 2000":rep(2))
   t.equal(#rows "e.db", 4)
@@ -84,7 +111,10 @@ end)
 t.test("a store of format 1 opens whole, and continues", function()
   t.write("old.db", t.read(t.root .. "/tests/data/store-1.db"))
   local old = rows "old.db"
-  t.equal({ #old, old[2].label, old[2].ebn0, old[2].errors, #old[2].info, old[2].seed }, { 2, "mine", 3, 100, 32, 1 })
+  t.equal(
+    { #old, old[2].label, old[2].ebn0, old[2].errors, #old[2].info, old[2].seed },
+    { 2, "mine", 3, 100, 32, 1 }
+  )
   local result = run("old.db", "errors = 150", "--reuse-builds")
   t.contains(result.err, "continued")
   t.equal(result.out, fresh "errors = 150")
@@ -110,20 +140,28 @@ end)
 
 t.test("a full disk gives a clear error, and what was saved stays whole", function()
   run("f.db", "errors = 20")
-  local result = t.shell('ulimit -f $(( $(stat -c %s f.db) / 1024 + 16 )); "$F" run sweep.lua "errors = 9000" --store f.db --quiet')
+  local result = t.shell(
+    'ulimit -f $(( $(stat -c %s f.db) / 1024 + 16 )); "$F" run sweep.lua "errors = 9000" --store f.db --quiet'
+  )
   t.equal(result.status, 1)
   t.contains(result.err, "the store f.db", "unchanged")
   t.equal(rows "f.db"[2].errors, 20)
   t.equal(run("f.db", "errors = 30").out, fresh "errors = 30")
   t.script("figure.lua", 'fec.plot { fec.curve { label = "x", { ebn0 = 1, fer = 0.1 } }, output = "big.png" }')
-  result = t.shell 'mkdir -p full; echo old > full/big.png; ulimit -S -f 8; mkdir -p bin; printf \'#!/bin/bash\\nulimit -S -f unlimited; exec %s "$@"\' "$(command -v gnuplot)" > bin/gnuplot; chmod +x bin/gnuplot; PATH=$PWD/bin:$PATH "$F" run figure.lua --out full'
+  result = t.shell [[
+    mkdir -p full bin; echo old > full/big.png
+    printf '#!/bin/bash\nulimit -S -f unlimited; exec %s "$@"' "$(command -v gnuplot)" > bin/gnuplot
+    chmod +x bin/gnuplot; ulimit -S -f 8; PATH=$PWD/bin:$PATH "$F" run figure.lua --out full]]
   t.contains(result.err, "cannot write full/big.png")
-  t.equal({ result.status, t.read "full/big.png", t.shell("ls -A full").out }, { 1, "old\n", "big.csv\nbig.gp\nbig.png\n" })
+  t.equal(
+    { result.status, t.read "full/big.png", t.shell("ls -A full").out },
+    { 1, "old\n", "big.csv\nbig.gp\nbig.png\n" }
+  )
 end)
 
 t.test("a folder that cannot be written is refused before anything is simulated", function()
   t.write("plain", "")
-  for _, call in ipairs { { "--out", "plain/below" }, { "--out", "/proc/nowhere" }, { "--store", "/proc/nowhere.db" } } do
+  for _, call in ipairs { { "--out", "plain/below" }, { "--out", "/proc/no" }, { "--store", "/proc/no.db" } } do
     local result = t.fecbench("run", "sweep.lua", table.unpack(call))
     t.equal(result.status, 1)
     t.contains(result.err, call[2]:match "^/?%a+")

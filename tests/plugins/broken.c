@@ -1,5 +1,5 @@
-/* Plugins that are wrong on purpose, each in one way, for the tests of `fecbench check` and of faults in a run.
- * The codecs are repetition codes. */
+/* Plugins that are wrong on purpose, each in one way, for the tests of `fecbench check` and of faults in a
+ * run. The codecs are repetition codes. */
 #include <fecbench/plugin.h>
 
 #include <math.h>
@@ -10,8 +10,25 @@
 #include <unistd.h>
 
 typedef enum {
-    SOUND, WRONG_SIGN, OVERRUN, UNDERRUN, FIRST_FRAME_ONLY, SHARED_SCRATCH, DRIFTING, NAN_AT_INFINITY, CRASH, HANG, EXIT,
-    PRINT, MUTE_REFUSAL, BAD_PARAMETER, NULL_DESTROY, BAD_LIST, FAILS_LATE, CRASHES_LATE, SLOW
+    SOUND,
+    WRONG_SIGN,
+    OVERRUN,
+    UNDERRUN,
+    FIRST_FRAME_ONLY,
+    SHARED_SCRATCH,
+    DRIFTING,
+    NAN_AT_INFINITY,
+    CRASH,
+    HANG,
+    EXIT,
+    PRINT,
+    MUTE_REFUSAL,
+    BAD_PARAMETER,
+    NULL_DESTROY,
+    BAD_LIST,
+    FAILS_LATE,
+    CRASHES_LATE,
+    SLOW
 } fault;
 
 typedef struct {
@@ -42,7 +59,8 @@ static void strict_destroy(void *self) {
     free(self);
 }
 
-static fb_status encode(void *self, size_t frames, const uint8_t *messages, uint8_t *codewords, fb_error *error) {
+static fb_status encode(void *self, size_t frames, const uint8_t *messages, uint8_t *codewords,
+                        fb_error *error) {
     const code *c = self;
     (void)error;
     for (size_t i = 0; i < (c->fault == FIRST_FRAME_ONLY ? 1 : frames) * c->n; i++)
@@ -75,18 +93,21 @@ static fb_status decode(void *self, size_t frames, const float *llrs, uint8_t *m
             return fb_fail(error, "the first LLR is too large");
         memset(sums, 0, c->k * sizeof *sums);
         for (size_t i = 0; i < c->n; i++)
-            sums[i % c->k] += c->fault == NAN_AT_INFINITY ? llrs[i] + (llrs[i] - llrs[i] * 1) : fmaxf(-1e6f, fminf(llrs[i], 1e6f));
+            sums[i % c->k] += c->fault == NAN_AT_INFINITY ? llrs[i] + (llrs[i] - llrs[i] * 1)
+                                                          : fmaxf(-1e6f, fminf(llrs[i], 1e6f));
         if (c->fault == SHARED_SCRATCH)
             sched_yield();
         for (size_t i = 0; i < c->k; i++)
-            messages[i] = (sums[i] < (c->fault == DRIFTING ? 0.5f * (float)(c->calls % 3) : 0)) != (c->fault == WRONG_SIGN);
+            messages[i] = (sums[i] < (c->fault == DRIFTING ? 0.5f * (float)(c->calls % 3) : 0)) !=
+                          (c->fault == WRONG_SIGN);
     }
     return FB_OK;
 }
 
 /* A list of one path, whose metric forgets its parent's. */
-static fb_status list_decode(void *self, size_t frames, size_t paths, const float *const *llrs, const float *metrics,
-                             size_t *survivors, uint32_t *parents, float *new_metrics, fb_error *error) {
+static fb_status list_decode(void *self, size_t frames, size_t paths, const float *const *llrs,
+                             const float *metrics, size_t *survivors, uint32_t *parents, float *new_metrics,
+                             fb_error *error) {
     (void)frames, (void)paths, (void)metrics, (void)error;
     ((code *)self)->listed = llrs[0];
     *survivors = 1;
@@ -111,10 +132,13 @@ static const fb_param params[] = {{"rounds", FB_INTEGER, "1", "unused", 0, 9, NU
     static fb_status create_##name(const fb_setup *setup, void **self, fb_error *error) {                    \
         return create(kind, setup, self, error);                                                             \
     }                                                                                                        \
-    static const fb_codec name = {                                                                           \
-        {sizeof(fb_codec), FB_CODEC, #name, VERSION, "", params, create_##name,                              \
-         (kind) == NULL_DESTROY ? strict_destroy : free, (kind) == BAD_LIST ? with_list : NULL},             \
-        0, encode, decode, NULL}
+    static const fb_codec name = {{sizeof(fb_codec), FB_CODEC, #name, VERSION, "", params, create_##name,    \
+                                   (kind) == NULL_DESTROY ? strict_destroy : free,                           \
+                                   (kind) == BAD_LIST ? with_list : NULL},                                   \
+                                  0,                                                                         \
+                                  encode,                                                                    \
+                                  decode,                                                                    \
+                                  NULL}
 
 CODEC(sound, SOUND);
 CODEC(wrong_sign, WRONG_SIGN);
@@ -139,7 +163,11 @@ CODEC(slow, SLOW);
 /* Sound, but from a header whose fb_codec ended before `describe`: what follows must not be called. */
 static void never(void *self, fb_codec_info *info) { (void)self, (void)info, abort(); }
 static const fb_codec older = {
-    {offsetof(fb_codec, describe), FB_CODEC, "older", VERSION, "", params, create_sound, free, NULL}, 0, encode, decode, never};
+    {offsetof(fb_codec, describe), FB_CODEC, "older", VERSION, "", params, create_sound, free, NULL},
+    0,
+    encode,
+    decode,
+    never};
 
 static fb_status create_nothing(const fb_setup *setup, void **self, fb_error *error) {
     (void)setup, (void)error;
@@ -147,7 +175,9 @@ static fb_status create_nothing(const fb_setup *setup, void **self, fb_error *er
     return FB_OK;
 }
 
-static void describe(void *self, fb_modem_info *info) { (void)self, info->bits = info->dimensions = info->symbols_per_use = 1; }
+static void describe(void *self, fb_modem_info *info) {
+    (void)self, info->bits = info->dimensions = info->symbols_per_use = 1;
+}
 
 static fb_status modulate(void *self, size_t count, const uint8_t *bits, float *samples, fb_error *error) {
     (void)self, (void)error;
@@ -156,17 +186,20 @@ static fb_status modulate(void *self, size_t count, const uint8_t *bits, float *
     return FB_OK;
 }
 
-static fb_status demap(void *self, size_t count, const float *samples, const float *weights, size_t first, size_t levels,
-                       const uint16_t *known, float *llrs, fb_error *error) {
+static fb_status demap(void *self, size_t count, const float *samples, const float *weights, size_t first,
+                       size_t levels, const uint16_t *known, float *llrs, fb_error *error) {
     (void)self, (void)weights, (void)first, (void)levels, (void)known, (void)error;
     memcpy(llrs, samples, count * sizeof *llrs);
     return FB_OK;
 }
 
-static const fb_modem loud = {{sizeof loud, FB_MODEM, "loud", VERSION, "", NULL, create_nothing, free, NULL}, describe, modulate, demap};
+static const fb_modem loud = {{sizeof loud, FB_MODEM, "loud", VERSION, "", NULL, create_nothing, free, NULL},
+                              describe,
+                              modulate,
+                              demap};
 
-static fb_status transmit(void *self, fb_random *random, size_t count, const float *sent, float *samples, float *weights,
-                          fb_error *error) {
+static fb_status transmit(void *self, fb_random *random, size_t count, const float *sent, float *samples,
+                          float *weights, fb_error *error) {
     (void)self, (void)random, (void)error;
     for (size_t i = 0; i < count; i++) {
         samples[i] = sent[i];
@@ -176,12 +209,36 @@ static fb_status transmit(void *self, fb_random *random, size_t count, const flo
 }
 
 static const fb_channel nan_channel = {
-    {sizeof nan_channel, FB_CHANNEL, "nan_channel", VERSION, "", NULL, create_nothing, free, NULL}, NULL, 0, 0, 1, transmit};
+    {sizeof nan_channel, FB_CHANNEL, "nan_channel", VERSION, "", NULL, create_nothing, free, NULL},
+    NULL,
+    0,
+    0,
+    1,
+    transmit};
 
 static const fb_plugin *const all[] = {
-    &sound.head, &older.head, &wrong_sign.head, &overrun.head, &underrun.head, &first_frame_only.head, &shares_scratch.head,
-    &drifting.head, &nan_at_infinity.head, &crashes.head, &hangs.head, &exits.head, &prints.head, &mute_refusal.head,
-    &bad_parameter.head, &null_destroy.head, &bad_list.head, &fails_late.head, &crashes_late.head, &slow.head, &loud.head,
-    &nan_channel.head, NULL,
+    &sound.head,
+    &older.head,
+    &wrong_sign.head,
+    &overrun.head,
+    &underrun.head,
+    &first_frame_only.head,
+    &shares_scratch.head,
+    &drifting.head,
+    &nan_at_infinity.head,
+    &crashes.head,
+    &hangs.head,
+    &exits.head,
+    &prints.head,
+    &mute_refusal.head,
+    &bad_parameter.head,
+    &null_destroy.head,
+    &bad_list.head,
+    &fails_late.head,
+    &crashes_late.head,
+    &slow.head,
+    &loud.head,
+    &nan_channel.head,
+    NULL,
 };
 const fb_library fecbench_library = {MAJOR, 0, all};

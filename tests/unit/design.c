@@ -8,21 +8,22 @@ static double *uniform(size_t n, double value) {
     return channel;
 }
 
-/* -20 dB and +40 dB, at n = 2^20. A polar bit-channel is strictly better than one whose index lacks one of its ones. */
+/* -20 dB and +40 dB, at n = 2^20. A polar bit-channel is strictly better than one whose index lacks one of
+ * its ones. */
 static void extreme_channels(void) {
     static const struct {
         const char *codec, *method;
         double channel;
-    } cases[] = {{"polar", "ga", 0.04},  {"polar", "ga", 4e4},          {"polar", "bec", -4.2},
-                 {"polar", "bec", 667},  {"bmera-closed", "bec", -4.2}, {"bmera-open", "bec", 667}};
+    } cases[] = {{"polar", "ga", 0.04}, {"polar", "ga", 4e4},          {"polar", "bec", -4.2},
+                 {"polar", "bec", 667}, {"bmera-closed", "bec", -4.2}, {"bmera-open", "bec", 667}};
     const size_t n = (size_t)1 << 20;
     for (size_t c = 0; c < COUNT(cases); c++) {
         double *channel = uniform(n, cases[c].channel), *score = channel + n, *probability = score + n;
         size_t unsound = 0;
         bit_channels(cases[c].codec, false, cases[c].method, n, channel, score, probability);
         for (size_t i = 0; i < n; i++)
-            unsound += !isfinite(score[i]) || !(probability[i] >= 0 && probability[i] <= 1) || score[i] < score[0] ||
-                       score[i] > score[n - 1];
+            unsound += !isfinite(score[i]) || !(probability[i] >= 0 && probability[i] <= 1) ||
+                       score[i] < score[0] || score[i] > score[n - 1];
         for (size_t i = 1; strcmp(cases[c].codec, "polar") == 0 && i < n; i++)
             unsound += !(score[i] > score[i & (i - 1)]);
         CU_ASSERT_EQUAL(unsound, 0);
@@ -66,6 +67,8 @@ static void gaussian_check_node(void) {
 }
 
 CU_TestInfo design_tests[] = {
-    {"extreme channels", extreme_channels}, {"erasures are conserved", erasures_are_conserved},
-    {"the Gaussian check node", gaussian_check_node}, CU_TEST_INFO_NULL,
+    {"extreme channels", extreme_channels},
+    {"erasures are conserved", erasures_are_conserved},
+    {"the Gaussian check node", gaussian_check_node},
+    CU_TEST_INFO_NULL,
 };

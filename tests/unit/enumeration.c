@@ -79,14 +79,16 @@ static fb_setup random_code(stream *s, size_t n, uint32_t *info) {
     return setup;
 }
 
-static void expect_list(const instance *codec, const fb_setup *setup, const float *llrs, const uint32_t *nodes, size_t count) {
+static void expect_list(const instance *codec, const fb_setup *setup, const float *llrs,
+                        const uint32_t *nodes, size_t count) {
     uint8_t message[MAX_N];
     uint32_t parents[64];
     float metrics[64];
     size_t survivors = 0;
     decode(codec, 1, llrs, message);
     CU_ASSERT(tree[node_of(setup, message)] > 0.9999 * tree[nodes[0]]);
-    EXPECT_OK(codec->plugin->list.decode(codec->self, 1, 1, &llrs, (const float[]){0}, &survivors, parents, metrics, &error));
+    EXPECT_OK(codec->plugin->list.decode(codec->self, 1, 1, &llrs, (const float[]){0}, &survivors, parents,
+                                         metrics, &error));
     CU_ASSERT_EQUAL_FATAL(survivors, count);
     for (size_t rank = 0; rank < count; rank++) {
         codec->plugin->list.read(codec->self, 0, rank, 1, message);
@@ -151,7 +153,8 @@ static void maximum_likelihood(void) {
         for (; setup.arithmetic <= FB_MAXLOG8; setup.arithmetic++) {
             instance codec = make_codec(codec_names[trial % 3], false, setup);
             decode(&codec, 1, llrs, message);
-            CU_ASSERT(log(best / tree[node_of(&setup, message)]) <= ((double[]){1e-4, 0.02, 0.1})[setup.arithmetic]);
+            CU_ASSERT(log(best / tree[node_of(&setup, message)]) <=
+                      ((double[]){1e-4, 0.02, 0.1})[setup.arithmetic]);
             instance_destroy(&codec);
         }
     }
@@ -212,6 +215,9 @@ static void unequal_erasures(void) {
 }
 
 CU_TestInfo enumeration_tests[] = {
-    {"whole lists", whole_lists}, {"maximum likelihood", maximum_likelihood}, {"systematic", systematic},
-    {"unequal erasures", unequal_erasures}, CU_TEST_INFO_NULL,
+    {"whole lists", whole_lists},
+    {"maximum likelihood", maximum_likelihood},
+    {"systematic", systematic},
+    {"unequal erasures", unequal_erasures},
+    CU_TEST_INFO_NULL,
 };

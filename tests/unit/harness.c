@@ -54,11 +54,12 @@ void decode(const instance *codec, size_t frames, const float *llrs, uint8_t *me
     EXPECT_OK(codec->plugin->codec.decode(codec->self, frames, llrs, messages, &error));
 }
 
-void bit_channels(const char *name, bool reversed, const char *method, size_t n, const double *channel, double *score,
-                  double *probability) {
+void bit_channels(const char *name, bool reversed, const char *method, size_t n, const double *channel,
+                  double *score, double *probability) {
     const fb_value order = {.integer = reversed};
     const fb_setup setup = {.size = sizeof setup, .values = &order, .n = n};
-    EXPECT_OK(registry_find(name)->bit_channels.evaluate(&setup, method, channel, score, probability, &error));
+    EXPECT_OK(
+        registry_find(name)->bit_channels.evaluate(&setup, method, channel, score, probability, &error));
 }
 
 void design(const char *name, size_t n, size_t k, double erasure, uint32_t *info) {
@@ -84,7 +85,8 @@ uint32_t random_below(stream *s, size_t limit) {
     return (uint32_t)(word * limit >> 32);
 }
 
-void noisy_frame(stream *s, const instance *codec, size_t n, size_t k, double sigma, uint8_t *message, float *llrs) {
+void noisy_frame(stream *s, const instance *codec, size_t n, size_t k, double sigma, uint8_t *message,
+                 float *llrs) {
     uint8_t *word = malloc(n);
     s->kernel->bits(s, k, message);
     encode(codec, 1, message, word);
@@ -97,9 +99,12 @@ void noisy_frame(stream *s, const instance *codec, size_t n, size_t k, double si
 /* Usage: unit_tests SUITE */
 int main(int count, char **arguments) {
     CU_SuiteInfo suites[] = {
-        {.pName = "reference", .pTests = reference_tests}, {.pName = "enumeration", .pTests = enumeration_tests},
-        {.pName = "plain", .pTests = plain_tests},         {.pName = "design", .pTests = design_tests},
-        {.pName = "random", .pTests = random_tests},       {.pName = "ledger", .pTests = ledger_tests},
+        {.pName = "reference", .pTests = reference_tests},
+        {.pName = "enumeration", .pTests = enumeration_tests},
+        {.pName = "plain", .pTests = plain_tests},
+        {.pName = "design", .pTests = design_tests},
+        {.pName = "random", .pTests = random_tests},
+        {.pName = "ledger", .pTests = ledger_tests},
         CU_SUITE_INFO_NULL,
     };
     EXPECT_OK(registry_load(PLUGINS "/polar.so", &error));

@@ -37,16 +37,18 @@ char *next_word(char **words);
 instance make_codec(const char *name, bool reversed, fb_setup setup);
 void encode(const instance *codec, size_t frames, const uint8_t *messages, uint8_t *words);
 void decode(const instance *codec, size_t frames, const float *llrs, uint8_t *messages);
-void bit_channels(const char *name, bool reversed, const char *method, size_t n, const double *channel, double *score,
-                  double *probability);
+void bit_channels(const char *name, bool reversed, const char *method, size_t n, const double *channel,
+                  double *score, double *probability);
 /* The k best positions for the BEC with this erasure probability, ascending. */
 void design(const char *name, size_t n, size_t k, double erasure, uint32_t *info);
 
 stream test_stream(uint64_t seed);
 uint32_t random_below(stream *s, size_t limit);
 /* Encodes a random message, and sends it with BPSK through noise. */
-void noisy_frame(stream *s, const instance *codec, size_t n, size_t k, double sigma, uint8_t *message, float *llrs);
+void noisy_frame(stream *s, const instance *codec, size_t n, size_t k, double sigma, uint8_t *message,
+                 float *llrs);
 
-extern CU_TestInfo reference_tests[], enumeration_tests[], plain_tests[], design_tests[], random_tests[], ledger_tests[];
+extern CU_TestInfo reference_tests[], enumeration_tests[], plain_tests[], design_tests[], random_tests[],
+    ledger_tests[];
 
 #endif

@@ -31,17 +31,21 @@ static void any_order(void) {
     for (size_t trial = 0; trial < 300; trial++) {
         const stop_rule rule = {1 + random_below(&s, 1500), 1 + random_below(&s, 100), 0};
         const tally expected = plain_count(rule);
-        ledger *l = ledger_create(plain_count((stop_rule){random_below(&s, expected.frames), UINT64_MAX, 0}), rule);
+        ledger *l =
+            ledger_create(plain_count((stop_rule){random_below(&s, expected.frames), UINT64_MAX, 0}), rule);
         block *out[9] = {0};
         while (!*ledger_over(l)) {
             block **worker = &out[random_below(&s, COUNT(out))];
             claim next;
-            *worker = ledger_exchange(l, *worker, 1 + random_below(&s, 60), &next) == CLAIM_GRANTED ? simulate(next) : NULL;
+            *worker = ledger_exchange(l, *worker, 1 + random_below(&s, 60), &next) == CLAIM_GRANTED
+                          ? simulate(next)
+                          : NULL;
         }
         tally found;
         bool over;
         EXPECT_OK(ledger_wait(l, 0, &found, &over, &error));
-        CU_ASSERT(found.frames == expected.frames && found.errors == expected.errors && found.bit_errors == expected.bit_errors);
+        CU_ASSERT(found.frames == expected.frames && found.errors == expected.errors &&
+                  found.bit_errors == expected.bit_errors);
         CU_ASSERT(found.ml_errors == expected.ml_errors && found.list_losses == expected.list_losses);
         CU_ASSERT_EQUAL(found.ends_in_error, expected.ends_in_error);
         for (size_t i = 0; i < COUNT(out); i++)
@@ -68,4 +72,5 @@ static void a_slow_worker_blocks_no_one(void) {
     ledger_destroy(l);
 }
 
-CU_TestInfo ledger_tests[] = {{"any order", any_order}, {"a slow worker", a_slow_worker_blocks_no_one}, CU_TEST_INFO_NULL};
+CU_TestInfo ledger_tests[] = {
+    {"any order", any_order}, {"a slow worker", a_slow_worker_blocks_no_one}, CU_TEST_INFO_NULL};

@@ -14,7 +14,10 @@ void paper_encode(paper_kind kind, size_t n, const uint8_t *u, uint8_t *word) {
     }
     uint8_t *halves = calloc(n, 1);
     for (size_t j = 0; j < n / 2; j++) {
-        uint8_t next = kind == PAPER_POLAR ? 0 : 2 * j + 2 < n ? u[2 * j + 2] : kind == PAPER_CLOSED ? u[0] : 0;
+        uint8_t next = kind == PAPER_POLAR    ? 0
+                       : 2 * j + 2 < n        ? u[2 * j + 2]
+                       : kind == PAPER_CLOSED ? u[0]
+                                              : 0;
         halves[j] = u[2 * j] ^ u[2 * j + 1] ^ next;
         halves[n / 2 + j] = u[2 * j + 1] ^ next;
     }
@@ -33,9 +36,13 @@ typedef struct {
 } path;
 
 static real *P(const path *p, size_t layer, size_t branch) { return p->P[(p->n >> layer) + branch]; }
-static uint8_t *B(const path *p, size_t layer, size_t branch) { return p->B + layer * p->n + (branch << layer); }
+static uint8_t *B(const path *p, size_t layer, size_t branch) {
+    return p->B + layer * p->n + (branch << layer);
+}
 static size_t triple(unsigned a, unsigned b, unsigned c) { return 4 * a + 2 * b + c; }
-static void add(const path *p, real *sum, real term) { *sum = !p->maxlog ? *sum + term : term > *sum ? term : *sum; }
+static void add(const path *p, real *sum, real term) {
+    *sum = !p->maxlog ? *sum + term : term > *sum ? term : *sum;
+}
 
 static void normalise(const path *p, real *entries, size_t count) {
     real c = 0;
@@ -63,15 +70,18 @@ static void init_3_bit_channels(const path *p, size_t phase) {
     }
 }
 
-static real table_entry(const path *p, size_t layer, size_t branch, size_t phase, unsigned u0, unsigned u1, unsigned u2) {
+static real table_entry(const path *p, size_t layer, size_t branch, size_t phase, unsigned u0, unsigned u1,
+                        unsigned u2) {
     const real *top = P(p, layer - 1, 2 * branch), *low = P(p, layer - 1, 2 * branch + 1);
     const uint8_t *known = B(p, layer, branch);
     real sum = 0;
     if (phase == 0) { /* (16) */
         for (unsigned t = 0; t < 8; t++)
-            add(p, &sum, top[triple(u0 ^ u1 ^ u2, u2 ^ (t & 1), t >> 1 & 1)] * low[triple(u1 ^ u2, t & 1, t >> 2)]);
+            add(p, &sum,
+                top[triple(u0 ^ u1 ^ u2, u2 ^ (t & 1), t >> 1 & 1)] * low[triple(u1 ^ u2, t & 1, t >> 2)]);
     } else if (phase == ((size_t)1 << layer) - 3) { /* (14) */
-        size_t b = triple(known[phase - 2] ^ known[phase - 1], u0 ^ u1, u2 ^ (p->kind == PAPER_CLOSED ? known[0] : 0));
+        size_t b = triple(known[phase - 2] ^ known[phase - 1], u0 ^ u1,
+                          u2 ^ (p->kind == PAPER_CLOSED ? known[0] : 0));
         sum = top[b ^ triple(known[phase - 3], known[phase - 1], u1)] * low[b];
     } else if (phase % 2 == 0) { /* (15) */
         for (unsigned t0 = 0; t0 < 2; t0++) {
@@ -126,7 +136,8 @@ static void polar_calc_p(const path *p, size_t layer, size_t phase) {
             for (unsigned second = 0; second < 2; second++)
                 if (phase % 2 == 0 || first == B(p, layer, branch)[phase - 1])
                     add(p, &out[phase % 2 ? second : first],
-                        P(p, layer - 1, 2 * branch)[first ^ second] * P(p, layer - 1, 2 * branch + 1)[second]);
+                        P(p, layer - 1, 2 * branch)[first ^ second] *
+                            P(p, layer - 1, 2 * branch + 1)[second]);
         normalise(p, out, 2);
     }
 }
@@ -201,7 +212,8 @@ static size_t extend(const fb_setup *setup, path *list, size_t count, size_t pha
     qsort(children, born, sizeof *children, likelier_first);
     born = born < setup->list ? born : setup->list;
     for (size_t i = 0; i < born; i++)
-        list[i] = heirs[children[i].parent]++ ? copy_of(parents[children[i].parent]) : parents[children[i].parent];
+        list[i] =
+            heirs[children[i].parent]++ ? copy_of(parents[children[i].parent]) : parents[children[i].parent];
     for (size_t i = 0; i < born; i++) {
         list[i].likelihood = children[i].likelihood / children[0].likelihood;
         B(&list[i], list[i].m, 0)[phase] = children[i].u;
@@ -222,7 +234,8 @@ static size_t extend(const fb_setup *setup, path *list, size_t count, size_t pha
 void paper_decode(paper_kind kind, const fb_setup *setup, const float *llrs, uint8_t *message) {
     const size_t n = setup->n, m = (size_t)__builtin_ctzll(n);
     path *list = calloc(setup->list, sizeof *list);
-    list[0] = (path){kind, n, m, setup->arithmetic != FB_EXACT, calloc(2 * n, sizeof(table)), calloc(m + 2, n), 1};
+    list[0] =
+        (path){kind, n, m, setup->arithmetic != FB_EXACT, calloc(2 * n, sizeof(table)), calloc(m + 2, n), 1};
     for (size_t i = 0; i < n; i++) {
         P(list, 0, i)[0] = 1 / (1 + expl(-llrs[i]));
         P(list, 0, i)[1] = 1 / (1 + expl(llrs[i]));

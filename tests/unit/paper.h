@@ -1,5 +1,5 @@
-/* The algorithms of Prinz and Yuan, as plainly as they can be written, with the corrections of docs/paper.md. A
- * list copies whole paths. Code bits are in the paper's (reversed) order. */
+/* The algorithms of Prinz and Yuan, as plainly as they can be written, with the corrections of docs/paper.md.
+ * A list copies whole paths. Code bits are in the paper's (reversed) order. */
 #ifndef TESTS_PAPER_H
 #define TESTS_PAPER_H
 

@@ -45,7 +45,8 @@ static void encoders(void) {
     for (uint32_t i = 0; i < 1024; i++)
         info[i] = i;
     for (paper_kind kind = PAPER_POLAR; kind <= PAPER_CLOSED; kind++) {
-        instance codec = make_codec(codec_names[kind], true, (fb_setup){.isa = best_isa(), .n = 1024, .k = 1024, .info = info});
+        instance codec = make_codec(codec_names[kind], true,
+                                    (fb_setup){.isa = best_isa(), .n = 1024, .k = 1024, .info = info});
         s.kernel->bits(&s, 1024, u);
         encode(&codec, 1, u, fast);
         paper_encode(kind, 1024, u, plain);
@@ -99,15 +100,16 @@ static void dynamic_frozen_bits(void) {
 static void max_log(void) {
     for (paper_kind kind = PAPER_POLAR; kind <= PAPER_CLOSED; kind++)
         for (size_t list = 1; list < 30; list += 19) {
-            outcome result = compare(kind, (fb_setup){.n = 128, .k = 64, .list = list, .arithmetic = FB_MAXLOG16}, 0.95, 1, 100);
+            outcome result = compare(
+                kind, (fb_setup){.n = 128, .k = 64, .list = list, .arithmetic = FB_MAXLOG16}, 0.95, 1, 100);
             CU_ASSERT(result.same >= 92);
             CU_ASSERT(result.wrong >= 20);
         }
 }
 
 CU_TestInfo plain_tests[] = {
-    {"encoders", encoders},       {"SC", successive_cancellation},
-    {"lists", lists},             {"strong LLRs", strong_llrs},
-    {"max-log", max_log},         {"dynamic frozen bits", dynamic_frozen_bits},
+    {"encoders", encoders}, {"SC", successive_cancellation},
+    {"lists", lists},       {"strong LLRs", strong_llrs},
+    {"max-log", max_log},   {"dynamic frozen bits", dynamic_frozen_bits},
     CU_TEST_INFO_NULL,
 };

@@ -11,7 +11,8 @@ static void threefry_known_answers(void) {
     const threefry4x32_ctr_t counter = {{0x243f6a88, 0x85a308d3, 0x13198a2e, 0x03707344}};
     const threefry4x32_key_t key = {{0xa4093822, 0x299f31d0, 0x082efa98, 0xec4e6c89}};
     const threefry4x32_ctr_t found = threefry4x32_R(20, counter, key);
-    CU_ASSERT(memcmp(found.v, (uint32_t[]){0x59cd1dbb, 0xb8879579, 0x86b5d00c, 0xac8b6d84}, sizeof found.v) == 0);
+    CU_ASSERT(memcmp(found.v, (uint32_t[]){0x59cd1dbb, 0xb8879579, 0x86b5d00c, 0xac8b6d84}, sizeof found.v) ==
+              0);
     FOR_EACH_ISA(isa) {
         static const uint32_t of_zeros[] = {0x9c6ca96a, 0xe17eae66, 0xfc10ecd4, 0x5256a7d8};
         const stream zero = stream_open(isa, 0, 0, STREAM_MESSAGE, 0);
@@ -116,10 +117,12 @@ static void message_bits(void) {
         }
     }
     for (size_t i = 0; i < LENGTH; i++)
-        CU_ASSERT(fabs((double)ones[i] - FRAMES / 2.0) < 150 && fabs((double)repeats[i] - FRAMES / 2.0) < 150);
+        CU_ASSERT(fabs((double)ones[i] - FRAMES / 2.0) < 150 &&
+                  fabs((double)repeats[i] - FRAMES / 2.0) < 150);
 }
 
 CU_TestInfo random_tests[] = {
-    {"Threefry", threefry_known_answers}, {"xoshiro", xoshiro_known_answers}, {"tails to 6.5 sigma", far_tails},
-    {"moments", moments_and_independence}, {"message bits", message_bits}, CU_TEST_INFO_NULL,
+    {"Threefry", threefry_known_answers}, {"xoshiro", xoshiro_known_answers},
+    {"tails to 6.5 sigma", far_tails},    {"moments", moments_and_independence},
+    {"message bits", message_bits},       CU_TEST_INFO_NULL,
 };

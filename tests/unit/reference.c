@@ -44,7 +44,8 @@ static void decisions(void) {
         for (size_t i = 0; i < 16; i++)
             llrs[i] = strtof(next_word(&words), NULL);
         FOR_EACH_ISA(isa) for (size_t i = 0; i < 4; i++) {
-            instance codec = make_codec(name, false, (fb_setup){.isa = isa, .n = 16, .k = 9, .list = lists[i], .info = info});
+            instance codec = make_codec(
+                name, false, (fb_setup){.isa = isa, .n = 16, .k = 9, .list = lists[i], .info = info});
             uint8_t message[9];
             decode(&codec, 1, llrs, message);
             CU_ASSERT(spells(expected[i], message, 9));
@@ -70,5 +71,7 @@ static void erasure_probabilities(void) {
     CU_ASSERT_EQUAL(lines, 12);
 }
 
-CU_TestInfo reference_tests[] = {
-    {"generators", generators}, {"decisions", decisions}, {"erasure probabilities", erasure_probabilities}, CU_TEST_INFO_NULL};
+CU_TestInfo reference_tests[] = {{"generators", generators},
+                                 {"decisions", decisions},
+                                 {"erasure probabilities", erasure_probabilities},
+                                 CU_TEST_INFO_NULL};

@@ -109,8 +109,10 @@ fb_status cluster_join(fb_error *error) {
     MPI_Comm_rank(MPI_COMM_WORLD, &rank);
     MPI_Comm_size(MPI_COMM_WORLD, &size);
     if (size == 1 || level < MPI_THREAD_SERIALIZED)
-        return fb_fail(error, "MPI allows no threads, or does not see the launcher's %zu ranks; is the launcher "
-                              "from the MPI that fecbench was built with?", launched_ranks());
+        return fb_fail(error,
+                       "MPI allows no threads, or does not see the launcher's %zu ranks; is the launcher "
+                       "from the MPI that fecbench was built with?",
+                       launched_ranks());
     ranks = (size_t)size;
     share_machine();
     if (rank > 0) {
@@ -155,9 +157,9 @@ static json_t *libraries_of(const json_t *plan) {
 fb_status cluster_share(json_t *plan, resources with, ledger *l, fb_error *error) {
     if (ranks == 1)
         return FB_OK;
-    json_t *job = json_pack("{sI sO so sI ss? ss}", "job", (json_int_t)shared.job + 1, "plan", plan, "libraries",
-                            libraries_of(plan), "threads", (json_int_t)with.threads, "isa", with.isa, "program",
-                            hash_program());
+    json_t *job = json_pack("{sI sO so sI ss? ss}", "job", (json_int_t)shared.job + 1, "plan", plan,
+                            "libraries", libraries_of(plan), "threads", (json_int_t)with.threads, "isa",
+                            with.isa, "program", hash_program());
     char *text = job ? json_dumps(job, JSON_COMPACT) : NULL;
     json_decref(job);
     if (!text)

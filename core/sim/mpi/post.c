@@ -37,13 +37,15 @@ bool post_flush(void) {
     return !outbox;
 }
 
-void post_send(int rank, tag kind, const void *first, size_t first_size, const void *second, size_t second_size) {
+void post_send(int rank, tag kind, const void *first, size_t first_size, const void *second,
+               size_t second_size) {
     outgoing *o = post_allocate(sizeof *o + first_size + second_size);
     if (first_size)
         memcpy(o->bytes, first, first_size);
     if (second_size)
         memcpy(o->bytes + first_size, second, second_size);
-    MPI_Isend(o->bytes, (int)(first_size + second_size), MPI_BYTE, rank, (int)kind, MPI_COMM_WORLD, &o->request);
+    MPI_Isend(o->bytes, (int)(first_size + second_size), MPI_BYTE, rank, (int)kind, MPI_COMM_WORLD,
+              &o->request);
     o->next = outbox;
     outbox = o;
 }

@@ -1,5 +1,5 @@
-/* The messages between rank 0 and the others. One thread on each rank calls MPI, and never blocks in it: MPI's
- * own waiting would keep a core busy. Messages are raw structs, as every rank runs the same build. */
+/* The messages between rank 0 and the others. One thread on each rank calls MPI, and never blocks in it:
+ * MPI's own waiting would keep a core busy. Messages are raw structs, as every rank runs the same build. */
 #ifndef SIM_MPI_POST_H
 #define SIM_MPI_POST_H
 
@@ -30,9 +30,10 @@ typedef struct {
 } message;
 
 /* Sends a copy of the two parts, one after the other. */
-void post_send(int rank, tag kind, const void *first, size_t first_size, const void *second, size_t second_size);
-bool post_receive(message *m); /* false if nothing has come */
-bool post_flush(void);         /* whether everything has been sent */
+void post_send(int rank, tag kind, const void *first, size_t first_size, const void *second,
+               size_t second_size);
+bool post_receive(message *m);    /* false if nothing has come */
+bool post_flush(void);            /* whether everything has been sent */
 void *post_allocate(size_t size); /* zeroed; ends the job without memory */
 
 /* serve.c: the life of a rank other than 0. */

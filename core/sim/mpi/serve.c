@@ -88,7 +88,8 @@ static fb_status start_job(office *o, const json_t *job, fb_error *error) {
     o->threads = resources_threads(with);
     o->desks = post_allocate(o->threads * sizeof *o->desks);
     o->over = false;
-    return workers_start(&o->plan, (work_source){exchange, o, &o->over, BLOCK_SECONDS}, o->threads, &o->workers, error);
+    return workers_start(&o->plan, (work_source){exchange, o, &o->over, BLOCK_SECONDS}, o->threads,
+                         &o->workers, error);
 }
 
 static void take_job(office *o, const message *m) {
@@ -137,7 +138,8 @@ static void post_requests_and_rest(office *o) {
 }
 
 void serve(void) {
-    static office o = {.lock = PTHREAD_MUTEX_INITIALIZER, .asked = PTHREAD_COND_INITIALIZER,
+    static office o = {.lock = PTHREAD_MUTEX_INITIALIZER,
+                       .asked = PTHREAD_COND_INITIALIZER,
                        .answered = PTHREAD_COND_INITIALIZER};
     for (message m = {0}; m.tag != TAG_QUIT;) {
         if (!post_receive(&m)) {

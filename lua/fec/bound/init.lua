@@ -39,7 +39,9 @@ end
 ---@return number?
 local function threshold(s, name, good_enough)
   local worst, best = -20, 60
-  if not axis.in_decibels(name) then best, worst = axis.limits(name) end
+  if not axis.in_decibels(name) then
+    best, worst = axis.limits(name)
+  end
   local function good(value) return good_enough(settings.point(s, name, value)) end
   if good(worst) then return nil end
   local value = util.bisect(worst, best, good, 32)
@@ -56,14 +58,18 @@ end
 local function evaluate(options, s, what, text, fer_at, solvable)
   local name = axis.find(options, what, true) --[[@as string]]
   return curve.new {
-    kind = "bound", label = options.label or text, axis = name,
+    kind = "bound",
+    label = options.label or text,
+    axis = name,
     settings = { n = s.n, k = s.k, modem = s.modem, channel = s.channel },
     points = util.map(axis.values(options[name], name), function(value)
       local point = settings.point(s, name, value)
       point.fer, point.noise = fer_at(point), nil
       return point
     end),
-    solve = solvable and function(fer) return threshold(s, name, function(point) return fer_at(point) < fer end) end or nil,
+    solve = solvable and function(fer)
+      return threshold(s, name, function(point) return fer_at(point) < fer end)
+    end or nil,
   }
 end
 
@@ -76,7 +82,10 @@ function bound.normal(options)
   return evaluate(options, s, "fec.bound.normal", "Normal approximation", function(point)
     local found = capacity.of(s.modem, s.channel, point.noise)
     if not found.dispersion then
-      check.fail('the normal approximation needs a channel that is known to have no memory, which this "%s" is not', s.channel.plugin)
+      check.fail(
+        'the normal approximation needs a channel that is known to have no memory, which this "%s" is not',
+        s.channel.plugin
+      )
     end
     local margin = uses * found.total - s.k + (s.channel_plugin.axis == "erasure" and 0 or math.log(uses, 2) / 2)
     return stats.q(margin / math.sqrt(uses * found.dispersion + 1e-300))
@@ -88,9 +97,20 @@ end
 function bound.meta_converse(options)
   local _, s = read(options, "fec.bound.meta_converse")
   if s.modem.plugin ~= "bpsk" or s.channel.plugin ~= "awgn" then
-    check.fail('the meta-converse is for "bpsk" on "awgn", not "%s" on "%s"; fec.bound.normal takes any', s.modem.plugin, s.channel.plugin)
+    check.fail(
+      'the meta-converse is for "bpsk" on "awgn", not "%s" on "%s"; fec.bound.normal takes any',
+      s.modem.plugin,
+      s.channel.plugin
+    )
   end
-  return evaluate(options, s, "fec.bound.meta_converse", "Meta-converse", function(point) return converse(s.n, s.k, point.sigma) end, true)
+  return evaluate(
+    options,
+    s,
+    "fec.bound.meta_converse",
+    "Meta-converse",
+    function(point) return converse(s.n, s.k, point.sigma) end,
+    true
+  )
 end
 
 ---The point at which the constellation's capacity is the scheme's rate. A figure shows it as a vertical line.
@@ -99,11 +119,19 @@ end
 function bound.capacity(options)
   local _, s = read(options, "fec.bound.capacity")
   local name = axis.find(options, "fec.bound.capacity") or s.channel_plugin.axis or "ebn0"
-  local value = s.k < s.n and threshold(s, name, function(point)
-    return capacity.of(s.modem, s.channel, point.noise).total * s.layout.uses > s.k
-  end)
+  local value = s.k < s.n
+    and threshold(
+      s,
+      name,
+      function(point) return capacity.of(s.modem, s.channel, point.noise).total * s.layout.uses > s.k end
+    )
   if not value then check.fail("the rate %d/%d has no capacity limit on the axis %s", s.k, s.n, name) end
-  return curve.new { kind = "limit", label = options.label or "Capacity limit", axis = name, points = { settings.point(s, name, value) } }
+  return curve.new {
+    kind = "limit",
+    label = options.label or "Capacity limit",
+    axis = name,
+    points = { settings.point(s, name, value) },
+  }
 end
 
 ---The SC error rate that the bit-channels predict: one minus the product of the information bits' chances of being
@@ -135,9 +163,19 @@ function bound.ml(own)
     check.fail("fec.bound.ml takes one simulated curve, not %s", check.show(own))
   end
   return curve.new {
-    kind = "bound", label = own.label .. ", ML bound", axis = own.axis, settings = own.settings, seed = own.seed,
+    kind = "bound",
+    label = own.label .. ", ML bound",
+    axis = own.axis,
+    settings = own.settings,
+    seed = own.seed,
     points = util.map(own.points, function(point)
-      local at = { [own.axis] = point[own.axis], value = point.value, ebn0 = point.ebn0, esn0 = point.esn0, sigma = point.sigma }
+      local at = {
+        [own.axis] = point[own.axis],
+        value = point.value,
+        ebn0 = point.ebn0,
+        esn0 = point.esn0,
+        sigma = point.sigma,
+      }
       at.fer, at.frames, at.errors = point.ml_errors / point.frames, point.frames, point.ml_errors
       at.fer_low, at.fer_high = stats.interval(at.errors, at.frames)
       return at

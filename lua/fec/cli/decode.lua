@@ -18,7 +18,10 @@ return {
     { "negate", "the LLRs are ln P(1)/P(0), not ln P(0)/P(1)" },
     { "hard", "the input is bits, not LLRs" },
   }),
-  examples = { "fecbench decode --code polar.json llrs.npy", "receiver | fecbench decode --code polar.json --format f32" },
+  examples = {
+    "fecbench decode --code polar.json llrs.npy",
+    "receiver | fecbench decode --code polar.json --format f32",
+  },
   run = function(words, given)
     local own, frames, failed, soft, ones = stream.code(given), 0, 0, given.hard, false
     local link, sign = code.link(own), given.negate and -1 or 1
@@ -38,7 +41,11 @@ return {
       frames, failed = frames + #valid, failed + #valid - core.weight(valid)
     end)
     if failed == frames then
-      log.warn("the CRC failed in every frame (%d); if the LLRs have the opposite sign, %s --negate", frames, given.negate and "drop" or "give")
+      log.warn(
+        "the CRC failed in every frame (%d); if the LLRs have the opposite sign, %s --negate",
+        frames,
+        given.negate and "drop" or "give"
+      )
     end
   end,
 }

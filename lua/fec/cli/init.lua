@@ -17,7 +17,9 @@ local function command_of(name) return require("fec.cli." .. name:gsub("%-", "_"
 ---@return string
 local function overview()
   local rows = util.map(NAMES, function(name) return { "  " .. name, command_of(name).summary } end)
-  return "fecbench designs and compares error-correcting codes.\n\nUsage: fecbench COMMAND [OPTION...]\n\n" .. tables.plain(rows, 2) .. [[
+  return "fecbench designs and compares error-correcting codes.\n\nUsage: fecbench COMMAND [OPTION...]\n\n"
+    .. tables.plain(rows, 2)
+    .. [[
 
 "fecbench COMMAND --help" has a command's options, and "fecbench --version" the version.
 
@@ -34,9 +36,15 @@ local function set_up(given)
   if not machine then options.refuse("%s", cause) end
   context.machine, context.out, context.store = machine, given.out or context.out, given.store
   plugins.load(core.home .. "/plugins")
-  for _, path in ipairs(given["plugin-path"] or {}) do plugins.load(path) end
+  for _, path in ipairs(given["plugin-path"] or {}) do
+    plugins.load(path)
+  end
   for path in (os.getenv "FECBENCH_PLUGIN_PATH" or ""):gmatch "[^:]+" do -- an empty item is not the current folder
-    if core.file_kind(path) then plugins.load(path) else log.warn("FECBENCH_PLUGIN_PATH has %s, which does not exist", path) end
+    if core.file_kind(path) then
+      plugins.load(path)
+    else
+      log.warn("FECBENCH_PLUGIN_PATH has %s, which does not exist", path)
+    end
   end
 end
 
@@ -45,7 +53,9 @@ end
 local function dispatch(arguments)
   local name = table.remove(arguments, 1)
   if name == "--version" then return io.stdout:write("fecbench ", core.version, "\n") and 0 end
-  if name == "help" and arguments[1] then name, arguments = arguments[1], { "--help" } end
+  if name == "help" and arguments[1] then
+    name, arguments = arguments[1], { "--help" }
+  end
   if name == "--help" or name == "-h" or name == "help" then return io.stdout:write(overview()) and 0 end
   if not name then return io.stderr:write(overview()) and 2 end
   if not util.set(NAMES)[name] then
@@ -55,10 +65,18 @@ local function dispatch(arguments)
   local known = util.join(command.options, { options.help_flag })
   local words, given = options.parse(arguments, known)
   if given.help then
-    return io.stdout:write(("Usage: fecbench %s\n\n%s.\n\n%s\nExamples:\n  %s\n"):format(command.usage,
-      command.summary:gsub("^%l", string.upper), options.help(known), table.concat(command.examples, "\n  "))) and 0
+    return io.stdout:write(
+      ("Usage: fecbench %s\n\n%s.\n\n%s\nExamples:\n  %s\n"):format(
+        command.usage,
+        command.summary:gsub("^%l", string.upper),
+        options.help(known),
+        table.concat(command.examples, "\n  ")
+      )
+    ) and 0
   end
-  if #words < command.words[1] or #words > command.words[2] then options.refuse("usage: fecbench %s", command.usage) end
+  if #words < command.words[1] or #words > command.words[2] then
+    options.refuse("usage: fecbench %s", command.usage)
+  end
   if not command.loads_itself then set_up(given) end
   return command.run(words, given)
 end
@@ -66,9 +84,13 @@ end
 ---@param arguments string[]
 ---@return integer status
 return function(arguments)
-  local finished, result = xpcall(dispatch, function(problem)
-    return os.getenv "FECBENCH_TRACEBACK" and type(problem) == "string" and debug.traceback(problem, 2) or problem
-  end, arguments)
+  local finished, result = xpcall(
+    dispatch,
+    function(problem)
+      return os.getenv "FECBENCH_TRACEBACK" and type(problem) == "string" and debug.traceback(problem, 2) or problem
+    end,
+    arguments
+  )
   log.clear()
   if not finished then
     local usage = type(result) == "table" and result.usage
@@ -76,7 +98,9 @@ return function(arguments)
     return usage and 2 or 1
   end
   if core.interrupted() then
-    log.always("fecbench: interrupted" .. (context.store == false and "" or "; the same command continues from the store"))
+    log.always(
+      "fecbench: interrupted" .. (context.store == false and "" or "; the same command continues from the store")
+    )
   end
   return result or (context.failed and 1 or 0)
 end

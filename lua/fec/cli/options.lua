@@ -40,7 +40,14 @@ local function read_value(option, text)
   local value = tonumber(text)
   value = value and (option.real and value or math.tointeger(value))
   if not value or value < option.min or value > option.max then
-    options.refuse('--%s "%s" is not a %snumber from %s to %s', option[1], text, option.real and "" or "whole ", option.min, option.max)
+    options.refuse(
+      '--%s "%s" is not a %snumber from %s to %s',
+      option[1],
+      text,
+      option.real and "" or "whole ",
+      option.min,
+      option.max
+    )
   end
   return value
 end
@@ -51,19 +58,27 @@ end
 ---@return string[] words, table<string, any> given
 function options.parse(arguments, known)
   local by_name, words, given, at = {}, {}, {}, 1
-  for _, option in ipairs(known) do by_name[option[1]] = option end
+  for _, option in ipairs(known) do
+    by_name[option[1]] = option
+  end
   while arguments[at] and arguments[at] ~= "--" do
     local argument = arguments[at] == "-h" and "--help" or arguments[at]
     local name, equals, text = argument:match "^%-%-([^=]*)(=?)(.*)$"
     local option = by_name[name]
     if option and option.value then
-      if equals == "" then text, at = arguments[at + 1] or "", at + 1 end
+      if equals == "" then
+        text, at = arguments[at + 1] or "", at + 1
+      end
       local value = read_value(option, text)
       given[name] = option.repeats and util.join(given[name] or {}, { value }) or value
     elseif option then
       given[name] = equals == "" or options.refuse("--%s takes no value", name)
     elseif argument:find "^%-." and not tonumber(argument) then
-      options.refuse("the option %s is unknown; the choices are --%s", argument, table.concat(util.keys(by_name), ", --"))
+      options.refuse(
+        "the option %s is unknown; the choices are --%s",
+        argument,
+        table.concat(util.keys(by_name), ", --")
+      )
     else
       words[#words + 1] = argument
     end
@@ -75,16 +90,21 @@ end
 ---@param known fec.Option[]
 ---@return string
 function options.help(known)
-  return tables.plain(util.map(known, function(option)
-    local value = option.choices and table.concat(option.choices, "|") or option.value
-    return { "  --" .. option[1] .. (value and " " .. value or ""), option[2] }
-  end), 2)
+  return tables.plain(
+    util.map(known, function(option)
+      local value = option.choices and table.concat(option.choices, "|") or option.value
+      return { "  --" .. option[1] .. (value and " " .. value or ""), option[2] }
+    end),
+    2
+  )
 end
 
 options.help_flag = { "help", "show this text" }
-options.plugin_path = { "plugin-path", "also load the plugins in this folder or file", value = "DIR", repeats = true }
+options.plugin_path =
+  { "plugin-path", "also load the plugins in this folder or file", value = "DIR", repeats = true }
 options.isa = { "isa", "scalar, avx2, avx512 or neon (default: the best)", value = "NAME" }
-options.threads = { "threads", "workers on each rank (default: the allowed cores)", value = "N", min = 1, max = 4096 }
+options.threads =
+  { "threads", "workers on each rank (default: the allowed cores)", value = "N", min = 1, max = 4096 }
 options.out = { "out", "the folder for figures and the store (default: results)", value = "DIR" }
 options.store = { "store", "the result store (default: fecbench.db in --out)", value = "FILE" }
 

@@ -11,15 +11,30 @@ local FEATURES = { "list", "maxlog16", "maxlog8", "precoder", "systematic", "rat
 ---@param plugin fec.Plugin
 ---@return string
 local function describe(plugin)
-  local text = ("%s (%s, version %s): %s\n  from %s\n"):format(plugin.name, plugin.kind, plugin.version, plugin.summary, plugin.path)
+  local text = ("%s (%s, version %s): %s\n  from %s\n"):format(
+    plugin.name,
+    plugin.kind,
+    plugin.version,
+    plugin.summary,
+    plugin.path
+  )
   local features = util.map(FEATURES, function(name) return plugin[name] and name or nil end)
   if #features > 0 then text = text .. "  has " .. table.concat(features, ", ") .. "\n" end
   if plugin.methods then text = text .. "  designs: " .. plugin.methods:gsub("|", ", ") .. "\n" end
   if plugin.axis then text = text .. ("  axis: %s, from %g to %g\n"):format(plugin.axis, plugin.min, plugin.max) end
-  return text .. tables.plain(util.map(plugin.params, function(param)
-    local range = param.min and (" %g to %g"):format(param.min, param.max) or ""
-    return { "  " .. param.name, param.choices or param.type .. range, param.required and "required" or "default " .. param.initial, param.help or "" }
-  end), 4)
+  return text
+    .. tables.plain(
+      util.map(plugin.params, function(param)
+        local range = param.min and (" %g to %g"):format(param.min, param.max) or ""
+        return {
+          "  " .. param.name,
+          param.choices or param.type .. range,
+          param.required and "required" or "default " .. param.initial,
+          param.help or "",
+        }
+      end),
+      4
+    )
 end
 
 ---@type fec.Command
@@ -30,11 +45,20 @@ return {
   options = { options.plugin_path, options.isa },
   examples = { "fecbench plugins", "fecbench plugins qam" },
   run = function(words)
-    if words[1] then return io.stdout:write(describe(plugins.all()[check.choice(words[1], "the plugin", plugins.names())])) and 0 end
-    for _, kind in ipairs { "codec", "outer", "modem", "channel" } do
-      for _, name in ipairs(plugins.names(kind)) do io.stdout:write(describe(plugins.all()[name])) end
+    if words[1] then
+      return io.stdout:write(describe(plugins.all()[check.choice(words[1], "the plugin", plugins.names())])) and 0
     end
-    io.stdout:write(("\nKernels: %s. Threads: %d. MPI: %s.\n"):format(context.machine.isa, context.machine.threads,
-      context.machine.mpi and "yes" or "no"))
+    for _, kind in ipairs { "codec", "outer", "modem", "channel" } do
+      for _, name in ipairs(plugins.names(kind)) do
+        io.stdout:write(describe(plugins.all()[name]))
+      end
+    end
+    io.stdout:write(
+      ("\nKernels: %s. Threads: %d. MPI: %s.\n"):format(
+        context.machine.isa,
+        context.machine.threads,
+        context.machine.mpi and "yes" or "no"
+      )
+    )
   end,
 }

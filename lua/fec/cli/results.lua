@@ -15,13 +15,23 @@ local util = require "fec.util"
 local actions = {}
 
 function actions.list(_, rows)
-  local lines = { { "id", "label", "point", "script", "seed", "frames", "errors", "FER", "95% interval", "time", "updated" } }
+  local lines =
+    { { "id", "label", "point", "script", "seed", "frames", "errors", "FER", "95% interval", "time", "updated" } }
   for _, row in ipairs(rows) do
     local point = row.point
     local fer, interval = progress.rates(point)
     lines[#lines + 1] = {
-      row.id, row.label, axis.describe(point.axis, point.value), row.script, row.seed, point.frames, point.errors, fer, interval,
-      progress.duration(point.seconds), row.updated,
+      row.id,
+      row.label,
+      axis.describe(point.axis, point.value),
+      row.script,
+      row.seed,
+      point.frames,
+      point.errors,
+      fer,
+      interval,
+      progress.duration(point.seconds),
+      row.updated,
     }
   end
   io.stdout:write(tables.plain(lines, 4))
@@ -30,11 +40,25 @@ end
 function actions.show(db, rows)
   for i, row in ipairs(rows) do
     local fields = util.merge(row.point, row.settings, {
-      id = row.id, label = row.label, script = row.script, seed = row.seed, builds = row.builds, updated = row.updated,
+      id = row.id,
+      label = row.label,
+      script = row.script,
+      seed = row.seed,
+      builds = row.builds,
+      updated = row.updated,
     })
-    io.stdout:write(i > 1 and "\n" or "", tables.plain(util.map(util.keys(fields), function(key)
-      return { key, type(fields[key]) == "table" and core.json_encode(fields[key]) or fields[key] }
-    end), 2))
+    io.stdout:write(
+      i > 1 and "\n" or "",
+      tables.plain(
+        util.map(
+          util.keys(fields),
+          function(key)
+            return { key, type(fields[key]) == "table" and core.json_encode(fields[key]) or fields[key] }
+          end
+        ),
+        2
+      )
+    )
     local info = plan.info(browse.plan(db, row.id))
     if info then io.stdout:write("information set: ", table.concat(info, " "), "\n") end
   end
@@ -51,14 +75,30 @@ function actions.export(db, rows, given)
     io.stdout:write("[", table.concat(records, ","), "\n]\n")
     return
   end
-  local curves = util.map(rows, function(row)
-    return { label = row.label, kind = "simulation", axis = row.point.axis, seed = row.seed, settings = row.settings, points = { row.point } }
-  end)
+  local curves = util.map(
+    rows,
+    function(row)
+      return {
+        label = row.label,
+        kind = "simulation",
+        axis = row.point.axis,
+        seed = row.seed,
+        settings = row.settings,
+        points = { row.point },
+      }
+    end
+  )
   io.stdout:write(points_csv.write(curves, {
     columns = { "id", "script", "updated", "builds", "info" },
     cells = function(i)
       local row = rows[i]
-      return { row.id, row.script, row.updated, core.json_encode(row.builds), table.concat(plan.info(browse.plan(db, row.id)) or {}, " ") }
+      return {
+        row.id,
+        row.script,
+        row.updated,
+        core.json_encode(row.builds),
+        table.concat(plan.info(browse.plan(db, row.id)) or {}, " "),
+      }
     end,
   }))
 end
@@ -74,7 +114,8 @@ end
 ---@return fec.Stored[]
 local function with_ids(rows, ids)
   return util.join(table.unpack(util.map(ids, function(text)
-    local id = text:find "^%d+$" and tonumber(text) or options.refuse('"%s" is no id; "fecbench results" lists them', text)
+    local id = text:find "^%d+$" and tonumber(text)
+      or options.refuse('"%s" is no id; "fecbench results" lists them', text)
     local found = util.map(rows, function(row) return row.id == id and row or nil end)
     return #found > 0 and found or check.fail("the store has no point %s", text)
   end)))
@@ -93,16 +134,24 @@ return {
     { "all", "every point, also those of design searches" },
     { "format", "of export (default: csv)", value = "NAME", choices = { "csv", "json" } },
   },
-  examples = { "fecbench results", "fecbench results show 12", "fecbench results export --format json", "fecbench results delete 12 13" },
+  examples = {
+    "fecbench results",
+    "fecbench results show 12",
+    "fecbench results export --format json",
+    "fecbench results delete 12 13",
+  },
   run = function(words, given)
     local name = table.remove(words, 1) or "list"
-    if not actions[name] then options.refuse('"%s" is unknown; the choices are %s', name, table.concat(util.keys(actions), ", ")) end
+    if not actions[name] then
+      options.refuse('"%s" is unknown; the choices are %s', name, table.concat(util.keys(actions), ", "))
+    end
     if name == "delete" and #words == 0 and not (given.label or given.script or given.all) then
       options.refuse "say what to delete: ids, --label, --script or --all"
     end
     local db = store.open(store.default_path())
     db:transaction(function()
-      local rows = browse.rows(db, { label = given.label, script = given.script, searches = given.all or #words > 0 })
+      local rows =
+        browse.rows(db, { label = given.label, script = given.script, searches = given.all or #words > 0 })
       actions[name](db, #words > 0 and with_ids(rows, words) or rows, given)
     end, name ~= "delete")
   end,

@@ -42,11 +42,16 @@ return {
     { "quiet", "show no progress and no tables" },
     { "quick", "cap every point's effort, to try a script in seconds" },
   },
-  examples = { "fecbench run sweep.lua --quick", "fecbench run sweep.lua 2048 --seed 7 --out figures", "mpirun -n 4 fecbench run sweep.lua" },
+  examples = {
+    "fecbench run sweep.lua --quick",
+    "fecbench run sweep.lua 2048 --seed 7 --out figures",
+    "mpirun -n 4 fecbench run sweep.lua",
+  },
   run = function(words, given)
     if given.store and given["no-store"] then options.refuse "--store and --no-store exclude each other" end
     if given["no-store"] then context.store = false end
-    context.seed, context.quiet, context.quick = given.seed or context.seed, given.quiet or false, given.quick or false
+    context.seed, context.quiet, context.quick =
+      given.seed or context.seed, given.quiet or false, given.quick or false
     context.reuse_builds, context.script = given["reuse-builds"] or false, words[1]
     local script = load_script(words[1])
     if given.out then files.probe(files.out "trial") end

@@ -62,9 +62,12 @@ end
 ---@param s fec.Settings
 ---@return fec.Reading?
 local function as_set(values, form, base, s)
-  local size, named = s.layout.size, nil
+  local size = s.layout.size
+  local named
   if form:find "mask" then
-    named = #values == size and all_bits(values) and util.map(values, function(value, i) return value == 1 and i - 1 or nil end)
+    named = #values == size
+      and all_bits(values)
+      and util.map(values, function(value, i) return value == 1 and i - 1 or nil end)
   else
     named = shifted(values, base, size)
   end
@@ -118,9 +121,18 @@ local function explain_misfit(file, s, known)
     end
     seen[value] = file.lines[i]
   end
-  check.fail("%s:%d: its %d numbers%s do not fit this code, which needs an order of all %d positions, a list of %d "
-    .. "information or %d frozen positions, or a mask of %d with as many ones", file.path, file.lines[1], #file.values,
-    known.form and (", read as " .. option_text(known) .. ",") or "", size, s.message_bits, size - s.message_bits, size)
+  check.fail(
+    "%s:%d: its %d numbers%s do not fit this code, which needs an order of all %d positions, a list of %d "
+      .. "information or %d frozen positions, or a mask of %d with as many ones",
+    file.path,
+    file.lines[1],
+    #file.values,
+    known.form and (", read as " .. option_text(known) .. ",") or "",
+    size,
+    s.message_bits,
+    size - s.message_bits,
+    size
+  )
 end
 
 ---@param file fec.IndexFile
@@ -130,12 +142,17 @@ end
 local function interpret(file, known, s)
   local readings, free = readings_of(file.values, known, s), layout.free_positions(s.layout)
   if #readings == 0 then explain_misfit(file, s, known) end
-  local sensible = util.map(readings, function(reading)
-    return reading.used[free[#free]] and not reading.used[free[1]] and reading or nil
-  end)
+  local sensible = util.map(
+    readings,
+    function(reading) return reading.used[free[#free]] and not reading.used[free[1]] and reading or nil end
+  )
   if #readings > 1 and #sensible ~= 1 then
-    check.fail("%s:%d: it can be read in several ways; give fec.design.file one of %s", file.path, file.lines[1],
-      table.concat(util.map(readings, option_text), ", "))
+    check.fail(
+      "%s:%d: it can be read in several ways; give fec.design.file one of %s",
+      file.path,
+      file.lines[1],
+      table.concat(util.map(readings, option_text), ", ")
+    )
   end
   return #readings == 1 and readings[1] or sensible[1]
 end
@@ -152,12 +169,17 @@ return function(path, options)
   }
   local _, name = files.split(path)
   return {
-    description = ("%s (%s)"):format(utf8.len(name) and name or "file", core.hash(core.json_encode { file.values, known }):sub(1, 6)),
+    description = ("%s (%s)"):format(
+      utf8.len(name) and name or "file",
+      core.hash(core.json_encode { file.values, known }):sub(1, 6)
+    ),
     follows_point = false,
     check = function(s) interpret(file, known, s) end,
     rank = function(s)
       local reading = interpret(file, known, s)
-      if not known.form or (reading.base == 1 and not known.base) then log.warn("%s is read as %s", path, option_text(reading)) end
+      if not known.form or (reading.base == 1 and not known.base) then
+        log.warn("%s is read as %s", path, option_text(reading))
+      end
       if reading.order and #file.values > s.layout.size then
         log.warn("%s orders %d positions; those below %d are used", path, #file.values, s.layout.size)
       end

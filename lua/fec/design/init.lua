@@ -29,7 +29,9 @@ local meta = { __name = "design", __tostring = function(self) return self.descri
 
 ---@param rule fec.DesignRule
 ---@return fec.Design
-function design.new(rule) return setmetatable(rule, meta) --[[@as fec.Design]] end
+function design.new(rule)
+  return setmetatable(rule, meta) --[[@as fec.Design]]
+end
 
 ---These information positions.
 ---@param positions integer[]
@@ -42,8 +44,13 @@ function design.set(positions)
     follows_point = false,
     check = function(s)
       if #info ~= s.message_bits then
-        check.fail("the design has %d positions, but k = %d%s needs %d", #info, s.k, s.crc and " with the CRC" or "",
-          s.message_bits)
+        check.fail(
+          "the design has %d positions, but k = %d%s needs %d",
+          #info,
+          s.k,
+          s.crc and " with the CRC" or "",
+          s.message_bits
+        )
       end
       if info[#info] >= s.layout.size then
         check.fail("the design has the position %d, but positions run from 0 to %d", info[#info], s.layout.size - 1)
@@ -68,7 +75,11 @@ local function from_function(user)
     rank = function(s, point, scheme)
       local order = check.indices(user(scheme, util.copy(point)), "the design function's result", s.layout.size)
       if #order ~= s.layout.size then
-        check.fail("the design function returned %d indices, not all %d, most reliable first", #order, s.layout.size)
+        check.fail(
+          "the design function returned %d indices, not all %d, most reliable first",
+          #order,
+          s.layout.size
+        )
       end
       return { order = order }
     end,
@@ -82,7 +93,9 @@ function design.choose(given, s)
   local chosen = given
   if given == nil then
     local method = surrogate.default_method(s)
-    if not method then check.fail('the codec "%s" has no design of its own; give one, such as fec.design.set', s.codec.plugin) end
+    if not method then
+      check.fail('the codec "%s" has no design of its own; give one, such as fec.design.set', s.codec.plugin)
+    end
     chosen = design.new(surrogate.rule(method))
   elseif type(given) == "function" then
     if (debug.getinfo(given, "S").source):find(core.home, 1, true) then
@@ -90,8 +103,10 @@ function design.choose(given, s)
     end
     chosen = from_function(given)
   elseif check.kind(given) ~= "design" then
-    check.fail("design = %s is no design; the choices are fec.design.ga, bec, set, nr, rm, monte_carlo, file, or a function",
-      check.show(given))
+    check.fail(
+      "design = %s is no design; the choices are fec.design.ga, bec, set, nr, rm, monte_carlo, file, or a function",
+      check.show(given)
+    )
   end
   if chosen.check then chosen.check(s) end
   return chosen
@@ -104,8 +119,11 @@ end
 ---@return fec.Ranking
 function design.apply(scheme, s, point)
   if s.design.follows_point and not s.design.optional_point and not point then
-    check.fail("the design (%s) needs an operating point, as in scheme:code { %s }", s.design.description,
-      s.channel_plugin.axis and s.channel_plugin.axis .. " = 0.3" or "ebn0 = 2")
+    check.fail(
+      "the design (%s) needs an operating point, as in scheme:code { %s }",
+      s.design.description,
+      s.channel_plugin.axis and s.channel_plugin.axis .. " = 0.3" or "ebn0 = 2"
+    )
   end
   local ranking = s.design.rank(s, point, scheme)
   if ranking.order then

@@ -49,7 +49,9 @@ return function(...)
     description = "5G order",
     follows_point = false,
     check = function(s)
-      if s.layout.levels > 1 then check.fail "fec.design.nr knows nothing of levels, so it cannot design a multilevel code" end
+      if s.layout.levels > 1 then
+        check.fail "fec.design.nr knows nothing of levels, so it cannot design a multilevel code"
+      end
       if s.layout.size > 1024 then check.fail("the 5G order reaches n = 1024, not n = %d", s.n) end
     end,
     rank = function(s)

@@ -16,21 +16,28 @@ return function(...)
     description = "RM",
     follows_point = false,
     check = function(s)
-      if s.layout.levels > 1 then check.fail "fec.design.rm knows nothing of levels, so it cannot design a multilevel code" end
+      if s.layout.levels > 1 then
+        check.fail "fec.design.rm knows nothing of levels, so it cannot design a multilevel code"
+      end
       if s.n > MAX_N then check.fail("fec.design.rm takes n up to %d, not %d", MAX_N, s.n) end
     end,
     rank = function(s)
       local l, scores, positions = s.layout, {}, layout.free_positions(s.layout)
       -- Rows of equal weight are taken in the order of a design for the BEC whose capacity is the code's rate.
       local method = surrogate.methods(s)[#surrogate.methods(s)]
-      for i = 1, l.size do scores[i] = 0 end
+      for i = 1, l.size do
+        scores[i] = 0
+      end
       for rank, position in ipairs(method and surrogate.rank(s, method, "erasure", 1 - s.k / s.n).order or {}) do
         scores[position + 1] = -rank / (l.size + 1)
       end
       local link <close> = plan.open(plan.bare(s, positions))
-      bits.each_row(link, #positions, s.n, function(i, row)
-        scores[positions[i] + 1] = scores[positions[i] + 1] + core.weight(row)
-      end)
+      bits.each_row(
+        link,
+        #positions,
+        s.n,
+        function(i, row) scores[positions[i] + 1] = scores[positions[i] + 1] + core.weight(row) end
+      )
       return { order = core.rank(scores) }
     end,
   }

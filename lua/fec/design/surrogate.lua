@@ -17,7 +17,10 @@ local PUNCTURED = { ga = 0, bec = -math.huge }
 ---@param s fec.Settings
 ---@return string[] # those of the codec's methods that the module can feed
 function surrogate.methods(s)
-  return util.map(util.matches(s.codec_plugin.methods or "", "[^|]+"), function(name) return NAMES[name] and name end)
+  return util.map(
+    util.matches(s.codec_plugin.methods or "", "[^|]+"),
+    function(name) return NAMES[name] and name end
+  )
 end
 
 ---@param s fec.Settings
@@ -58,7 +61,9 @@ local function equivocations_with_mean(s, erasure)
   local function at(esn0) return equivocations(s, settings.point(s, "esn0", esn0).noise) end
   return at(util.bisect(-40, 70, function(esn0)
     local sum = 0
-    for _, equivocation in ipairs(at(esn0)) do sum = sum + equivocation end
+    for _, equivocation in ipairs(at(esn0)) do
+      sum = sum + equivocation
+    end
     return sum < erasure * s.shape.bits
   end, 20))
 end
@@ -93,7 +98,11 @@ function surrogate.rank(s, method, name, value)
   local own = surrogate.on_axis(s, name)
   local point = settings.point(own, name, value)
   local qualities
-  if method == "ga" and own.modem.plugin == "bpsk" and capacity.equivocations(own.modem, own.channel, point.noise).gaussian then
+  if
+    method == "ga"
+    and own.modem.plugin == "bpsk"
+    and capacity.equivocations(own.modem, own.channel, point.noise).gaussian
+  then
     qualities = { 2 / point.noise ^ 2 } -- it is its own surrogate
   else
     qualities = util.map(equivocations(own, point.noise), to_quality)
@@ -114,7 +123,8 @@ function surrogate.rule(method, options)
     method = method,
     check = function(s)
       if not util.set(surrogate.methods(s))[method] then
-        local others = util.join(surrogate.methods(s), s.codec_plugin.genie and { "monte_carlo" } or {}, { "rm", "set", "file" })
+        local others =
+          util.join(surrogate.methods(s), s.codec_plugin.genie and { "monte_carlo" } or {}, { "rm", "set", "file" })
         check.fail('the codec "%s" has no design %s; it has %s', s.codec.plugin, method, table.concat(others, ", "))
       end
     end,

@@ -10,7 +10,9 @@ local cells = {}
 
 ---@param text string
 ---@return boolean
-local function is_comment(text) return text:find '^%s*[#%%]' ~= nil or text:find "^%s*//" ~= nil or text:find "^sep=.$" ~= nil end
+local function is_comment(text)
+  return text:find "^%s*[#%%]" ~= nil or text:find "^%s*//" ~= nil or text:find "^sep=.$" ~= nil
+end
 
 ---Judges by the last line with data, which is no title. Commas separate only if nothing else does.
 ---@param lines string[]
@@ -21,8 +23,11 @@ local function separator_of(lines)
     if not is_comment(lines[i]) and bare:find "%d" then
       local trimmed = bare:match "^[%s%[{(]*(.*[^%s%]});,])" or ""
       local spaced = trimmed:find "%S +%S" and numbers.may_be_decimal(trimmed)
-      return trimmed:find ";" and ";" or trimmed:find "\t" and "\t" or not spaced and trimmed:find "," and ","
-        or trimmed:find "|" and "|" or nil
+      return trimmed:find ";" and ";"
+        or trimmed:find "\t" and "\t"
+        or not spaced and trimmed:find "," and ","
+        or trimmed:find "|" and "|"
+        or nil
     end
   end
   return nil
@@ -65,7 +70,9 @@ function cells.read(input, lines)
     repeat
       at = lines[line]:match(separator and "^ *()" or "^%s*()", at)
       local quoted
-      if lines[line]:byte(at) == 34 and not row.comment then quoted, line, at = read_quoted(input, lines, line, at + 1) end
+      if lines[line]:byte(at) == 34 and not row.comment then
+        quoted, line, at = read_quoted(input, lines, line, at + 1)
+      end
       local rest = lines[line]:match(cell_pattern, at)
       row[#row + 1], at = (quoted or "") .. trim(numbers.to_ascii(rest)), at + #rest + 1
       filled = filled or row[#row] ~= ""
@@ -79,7 +86,9 @@ end
 ---@param cell string
 ---@return number? # nil for anything but a finite number
 function cells.number(cell)
-  local value = numbers.value(trim((cell:gsub("#.*", ""):gsub("[%[%]{}();]", ""):gsub("^'", ""):gsub("^(%s*[+-]?%d*),", "%1."))))
+  local value = numbers.value(
+    trim((cell:gsub("#.*", ""):gsub("[%[%]{}();]", ""):gsub("^'", ""):gsub("^(%s*[+-]?%d*),", "%1.")))
+  )
   return value and math.abs(value) < math.huge and value or nil
 end
 
@@ -91,7 +100,9 @@ function cells.content(row)
     if cell:find "^#" then break end
     kept[#kept + 1] = cell
   end
-  while kept[#kept] and not kept[#kept]:find "[^%s%]});]" do kept[#kept] = nil end
+  while kept[#kept] and not kept[#kept]:find "[^%s%]});]" do
+    kept[#kept] = nil
+  end
   return kept
 end
 

@@ -18,12 +18,32 @@ local NUMBERS = util.set(util.join(points_csv.NUMBERS, { "erasure", "crossover",
 local KINDS = util.set { "simulation", "bound", "limit", "data" }
 -- Headers in lower case, without what is neither a letter nor a digit, and without a "dB" at the end.
 local ALIASES = {
-  ebno = "ebn0", snrb = "ebn0", esno = "esn0", snrs = "esn0", ep = "event", bler = "fer", wer = "fer", per = "fer",
-  frameerrorrate = "fer", blockerrorrate = "fer", biterrorrate = "ber", fra = "frames", fe = "errors",
-  frameerrors = "errors", be = "bit_errors", erasureprobability = "erasure", crossoverprobability = "crossover",
-  label = "label", kind = "kind", axis = "axis", settings = "settings", planid = "plan_id",
+  ebno = "ebn0",
+  snrb = "ebn0",
+  esno = "esn0",
+  snrs = "esn0",
+  ep = "event",
+  bler = "fer",
+  wer = "fer",
+  per = "fer",
+  frameerrorrate = "fer",
+  blockerrorrate = "fer",
+  biterrorrate = "ber",
+  fra = "frames",
+  fe = "errors",
+  frameerrors = "errors",
+  be = "bit_errors",
+  erasureprobability = "erasure",
+  crossoverprobability = "crossover",
+  label = "label",
+  kind = "kind",
+  axis = "axis",
+  settings = "settings",
+  planid = "plan_id",
 }
-for name in pairs(NUMBERS) do ALIASES[name:gsub("_", "")] = name end
+for name in pairs(NUMBERS) do
+  ALIASES[name:gsub("_", "")] = name
+end
 
 ---@class fec.CurveOptions
 ---@field axis? string what the first column is
@@ -80,7 +100,13 @@ local function complete_rates(input, line, point, kind)
   if point.frames and point.errors then
     local fer = point.errors / point.frames
     if point.errors > point.frames or point.frames == 0 or math.abs((point.fer or fer) - fer) > 0.06 * fer then
-      input:fail_at(line, "%d errors in %d frames do not give the FER %s", point.errors, point.frames, point.fer or "of a curve")
+      input:fail_at(
+        line,
+        "%d errors in %d frames do not give the FER %s",
+        point.errors,
+        point.frames,
+        point.fer or "of a curve"
+      )
     end
     point.fer, point.fer_low, point.fer_high = fer, stats.interval(point.errors, point.frames)
   elseif not (point.fer and point.fer_low and point.fer_high) then
@@ -100,11 +126,18 @@ end
 ---@param options fec.CurveOptions
 ---@return string
 local function find_axis(input, line, point, options)
-  local name = point.axis or options.axis or point.ebn0 and "ebn0" or point.esn0 and "esn0" or point.erasure and "erasure"
+  local name = point.axis
+    or options.axis
+    or point.ebn0 and "ebn0"
+    or point.esn0 and "esn0"
+    or point.erasure and "erasure"
     or point.crossover and "crossover"
   if not name then
-    input:fail_at(line, 'it does not say which axis it has; give fec.load_curves { axis = %s }',
-      point.event and '"erasure" or "crossover"' or '"ebn0" or "esn0"')
+    input:fail_at(
+      line,
+      "it does not say which axis it has; give fec.load_curves { axis = %s }",
+      point.event and '"erasure" or "crossover"' or '"ebn0" or "esn0"'
+    )
   end
   local value = point[name] or point.value or point.snr or point.event
   if type(value) ~= "number" then input:fail_at(line, "it has no value on the axis %s", name) end
@@ -122,13 +155,20 @@ local function build(input, rows, columns, options, title)
   local curves, by_key = {}, {}
   for _, row in ipairs(rows) do
     local point = read_record(input, row, columns)
-    local kind = KINDS[point.kind] and (point.kind ~= "simulation" or point.ml_errors and point.frames) and point.kind or "data"
+    local kind = KINDS[point.kind]
+        and (point.kind ~= "simulation" or point.ml_errors and point.frames)
+        and point.kind
+      or "data"
     local name, text = find_axis(input, row.line, point, options), options.label or point.label or title
     complete_rates(input, row.line, point, kind)
     local key = table.concat({ point.label or "", kind, name, point.settings or "", point.seed or "" }, "\0")
     if not by_key[key] then
       by_key[key] = curve.new {
-        label = text, kind = kind, axis = name, seed = point.seed, settings = point.settings and core.json_decode(point.settings),
+        label = text,
+        kind = kind,
+        axis = name,
+        seed = point.seed,
+        settings = point.settings and core.json_decode(point.settings),
         source = not point.kind and core.real_path(input.name) or nil,
       }
       curves[#curves + 1] = by_key[key]
@@ -147,7 +187,10 @@ end
 local function read_trace(input, lines, options)
   local rows, columns, title = {}, nil, nil
   for line, text in ipairs(lines) do
-    local row = util.map(util.matches(text:gsub("^%s*#", ""), "[^|]+"), function(cell) return cell:match "^%s*(.*%S)" or "" end)
+    local row = util.map(
+      util.matches(text:gsub("^%s*#", ""), "[^|]+"),
+      function(cell) return cell:match "^%s*(.*%S)" or "" end
+    )
     local named, known = name_columns(row)
     local channel = text:match "%*%* Type%s*= (B[ES]C)%s*$"
     title = title or text:match "^%s*title%s*=%s*(.*%S)"
@@ -179,7 +222,11 @@ local function read_table(input, lines, options)
       header = known > 0 and named or header
     elseif not row.comment and (#row > 2 or #cells.content(row) > 0) then
       if not columns and #content ~= 2 then
-        input:fail_at(row.line, "it has %d columns; expected two, or a header that names them, such as ebn0 and fer", #content)
+        input:fail_at(
+          row.line,
+          "it has %d columns; expected two, or a header that names them, such as ebn0 and fer",
+          #content
+        )
       end
       rows[#rows + 1] = row
     end
@@ -187,7 +234,11 @@ local function read_table(input, lines, options)
   if columns then return rows, columns end
   local y = options.y or (header[2] == "ber" and "ber" or "fer")
   if not header[1] and not options.axis and #rows > 0 then
-    log.warn('%s: its columns are taken as Eb/N0 and %s; { axis = ..., y = ... } says otherwise', input.name, y:upper())
+    log.warn(
+      "%s: its columns are taken as Eb/N0 and %s; { axis = ..., y = ... } says otherwise",
+      input.name,
+      y:upper()
+    )
   end
   return rows, { options.axis and "value" or header[1] or "ebn0", y }
 end
@@ -202,7 +253,15 @@ return function(path, options)
   if options.label then check.text(options.label, "label") end
   local input <close> = source.open(check.path(path, "the curves' file"), MEGABYTES):as_text()
   local lines, is_trace = input:read_lines(), false
-  for _, text in ipairs(lines) do is_trace = is_trace or text:find "^%s*#.*||%s*FRA%s*|" ~= nil end
+  for _, text in ipairs(lines) do
+    is_trace = is_trace or text:find "^%s*#.*||%s*FRA%s*|" ~= nil
+  end
   local rows, columns, title = (is_trace and read_trace or read_table)(input, lines, options)
-  return build(input, rows, columns, options, title or readable(input, 1, (files.ending(select(2, files.split(path))))))
+  return build(
+    input,
+    rows,
+    columns,
+    options,
+    title or readable(input, 1, (files.ending(select(2, files.split(path)))))
+  )
 end

@@ -11,17 +11,25 @@ local util = require "fec.util"
 ---@return string
 local function alist(rows, n)
   local sides = { {}, {} }
-  for j = 1, n do sides[1][j] = {} end
+  for j = 1, n do
+    sides[1][j] = {}
+  end
   for i, row in ipairs(rows) do
     sides[2][i] = util.map(row, function(bit, j) return bit == 1 and j or nil end)
-    for _, j in ipairs(sides[2][i]) do table.insert(sides[1][j], i) end
+    for _, j in ipairs(sides[2][i]) do
+      table.insert(sides[1][j], i)
+    end
   end
   local most, degrees, lists = { 0, 0 }, {}, {}
   for side, ones in ipairs(sides) do
-    for _, list in ipairs(ones) do most[side] = math.max(most[side], #list) end
+    for _, list in ipairs(ones) do
+      most[side] = math.max(most[side], #list)
+    end
     degrees[side] = table.concat(util.map(ones, function(list) return #list end), " ")
     for _, list in ipairs(ones) do
-      for i = #list + 1, most[side] do list[i] = 0 end
+      for i = #list + 1, most[side] do
+        list[i] = 0
+      end
       lists[#lists + 1] = table.concat(list, " ")
     end
   end
@@ -47,11 +55,23 @@ end
 ---@param what? string
 return function(code, path, what)
   local _, ending = files.ending(check.path(path, "the file"))
-  what = check.choice(what or ({ pc = "order", alist = "parity_check" })[ending] or "info", "what to export",
-    ending == "pc" and { "order" } or ending == "alist" and { "parity_check", "generator" } or { "info", "order", "parity_check", "generator" })
-  if what == "parity_check" or what == "generator" then return files.write(path, alist(code[what](code), code.n)) end
+  what = check.choice(
+    what or ({ pc = "order", alist = "parity_check" })[ending] or "info",
+    "what to export",
+    ending == "pc" and { "order" }
+      or ending == "alist" and { "parity_check", "generator" }
+      or { "info", "order", "parity_check", "generator" }
+  )
+  if what == "parity_check" or what == "generator" then
+    return files.write(path, alist(code[what](code), code.n))
+  end
   local s = settings.of(code.scheme)
   if not code.info then check.fail('the codec "%s" has no information positions', s.codec.plugin) end
-  local header = ending == "pc" and ("%d\n%s\n%s\n"):format(s.layout.size, s.channel.plugin, code.point and ("%.6f"):format(code.point.noise) or "*")
+  local header = ending == "pc"
+    and ("%d\n%s\n%s\n"):format(
+      s.layout.size,
+      s.channel.plugin,
+      code.point and ("%.6f"):format(code.point.noise) or "*"
+    )
   files.write(path, (header or "") .. table.concat(what == "info" and code.info or full_order(code), " ") .. "\n")
 end

@@ -32,7 +32,11 @@ local function split(state, data)
     -- "1,5" alone is one number, unless a frame has two. Next to other separators a comma is decimal, unless only
     -- the other reading gives whole frames, as in MATLAB's "[1,0;0,1]".
     local decimal = numbers.tokens(data, true)
-    if #decimal == state.length or #tokens % state.length ~= 0 or (#decimal % state.length == 0 and not state.bits) then
+    if
+      #decimal == state.length
+      or #tokens % state.length ~= 0
+      or (#decimal % state.length == 0 and not state.bits)
+    then
       tokens, gap = numbers.tokens(data, true)
     end
   end
@@ -57,7 +61,9 @@ local function take(state, values, loose)
   end
   for _, value in ipairs(values) do
     state.pending[#state.pending + 1] = value
-    if #state.pending == length then state.ready[#state.ready + 1], state.pending = state.pending, {} end
+    if #state.pending == length then
+      state.ready[#state.ready + 1], state.pending = state.pending, {}
+    end
   end
 end
 
@@ -68,9 +74,20 @@ local function read_data(state, data, loose)
   local tokens = split(state, data)
   if #tokens == 0 or (not state.form and numbers.is_heading(tokens)) then return end
   local values = numbers.parse(state.input, state.input.line, tokens)
-  if not state.form and #values > 2 and numbers.count_up(values) and data:find "%d[,;\t]%d" and not loose and not data:find "%." then
+  if
+    not state.form
+    and #values > 2
+    and numbers.count_up(values)
+    and data:find "%d[,;\t]%d"
+    and not loose
+    and not data:find "%."
+  then
     state.form = "rows"
-    return log.warn("%s:%d: the line counts up, and is taken as the columns' numbers", state.input.name, state.input.line)
+    return log.warn(
+      "%s:%d: the line counts up, and is taken as the columns' numbers",
+      state.input.name,
+      state.input.line
+    )
   end
   take(state, values, loose)
 end
@@ -80,7 +97,9 @@ end
 ---@param data string
 local function read_bracketed(state, data)
   local innermost = data:gsub("%(([^()%[%]{}]*)%)", " %1 ")
-  for part, ending in (numbers.may_be_decimal(data) and innermost:gsub(";", " ") or innermost):gmatch "([^;%]}]*)([;%]}]?)" do
+  for part, ending in
+    (numbers.may_be_decimal(data) and innermost:gsub(";", " ") or innermost):gmatch "([^;%]}]*)([;%]}]?)"
+  do
     read_data(state, part, true)
     local count = #numbers.tokens(part, false)
     if ending ~= "" and count > 1 and #state.pending > 0 then
@@ -94,17 +113,24 @@ end
 ---@param bits boolean
 ---@return fun(): number[]?
 local function text_reader(input, length, bits)
-  local state, next_frame = { input = input:as_text(), length = length, bits = bits, pending = {}, ready = {}, depth = 0 }, 1
+  local state, next_frame =
+    { input = input:as_text(), length = length, bits = bits, pending = {}, ready = {}, depth = 0 }, 1
   return function()
     while not state.ready[next_frame] do
       state.ready, next_frame = {}, 1
       local text = input:read_line()
       if not text then
-        if #state.pending > 0 then input:fail("it ends after %d values of a frame, which has %d", #state.pending, length) end
+        if #state.pending > 0 then
+          input:fail("it ends after %d values of a frame, which has %d", #state.pending, length)
+        end
         return nil
       end
       local data, opened, continued = numbers.strip(text)
-      if state.depth > 0 or data:find "^%s*[%[{(]" then read_bracketed(state, data) else read_data(state, data, continued) end
+      if state.depth > 0 or data:find "^%s*[%[{(]" then
+        read_bracketed(state, data)
+      else
+        read_data(state, data, continued)
+      end
       state.depth = math.max(0, state.depth + opened)
     end
     next_frame = next_frame + 1
@@ -119,11 +145,17 @@ end
 function frames.reader(input, length, options)
   local start, count = input:peek(1) == "\x93" and input:peek(#npy.MAGIC), 0
   local format = options.format or (start == npy.MAGIC and "npy") or BY_ENDING[select(2, files.ending(input.name))]
-  if not format and input:peek(1) ~= "" and not input:peek(2):find "^[\xFF\xFE]" and not input:peek(4):find "^%z?[\9-~]%z"
-    and input.buffer:find "[\0-\8]" then
+  if
+    not format
+    and input:peek(1) ~= ""
+    and not input:peek(2):find "^[\xFF\xFE]"
+    and not input:peek(4):find "^%z?[\9-~]%z"
+    and input.buffer:find "[\0-\8]"
+  then
     input:fail "it is not text; for raw float32, give --format f32"
   end
-  local read = format == "npy" and npy.array(input, length) or format == "f32" and npy.raw(input, length)
+  local read = format == "npy" and npy.array(input, length)
+    or format == "f32" and npy.raw(input, length)
     or text_reader(input, length, options.bits or false)
   return function()
     local values = read()
@@ -132,7 +164,13 @@ function frames.reader(input, length, options)
     for i = 1, values and length or 0 do
       local value = values[i]
       if value ~= value or (options.bits and value ~= 0 and value ~= 1) then
-        input:fail("value %d of frame %d is %s, not %s", i, count, check.show(value), options.bits and "0 or 1" or "a number")
+        input:fail(
+          "value %d of frame %d is %s, not %s",
+          i,
+          count,
+          check.show(value),
+          options.bits and "0 or 1" or "a number"
+        )
       end
     end
     return values
@@ -150,7 +188,9 @@ function frames.load(path, length, options)
   check.flag(options.bits, "bits")
   local input <close> = source.open(check.path(path, "the frames' file"), LOAD_MEGABYTES)
   local all = {}
-  for values in frames.reader(input, check.integer(length, "the frames' length", 1, 1 << 21), options) do all[#all + 1] = values end
+  for values in frames.reader(input, check.integer(length, "the frames' length", 1, 1 << 21), options) do
+    all[#all + 1] = values
+  end
   return all
 end
 

@@ -49,8 +49,15 @@ local function pc_header(rows)
     local channel, noise, before = rows[at].tokens, rows[at + 1].tokens, rows[at - 1]
     local length = before and #before.tokens == 1 and numbers.value(before.tokens[1]) and before or nil
     local known = ({ awgn = true, bec = true, bsc = true })[channel[1]:lower()]
-    if #channel == 1 and channel[1]:find "^%a" and not numbers.value(channel[1]) and (known or (length and at == 2))
-      and #noise <= 2 and (noise[1] == "*" or numbers.value(noise[1])) and (known or #rows[at + 2].tokens > 2) then
+    if
+      #channel == 1
+      and channel[1]:find "^%a"
+      and not numbers.value(channel[1])
+      and (known or (length and at == 2))
+      and #noise <= 2
+      and (noise[1] == "*" or numbers.value(noise[1]))
+      and (known or #rows[at + 2].tokens > 2)
+    then
       return at + 2, length
     end
   end
@@ -77,7 +84,9 @@ return function(path)
   local first, length = pc_header(rows)
   local file = { path = input.name, values = {}, lines = {}, form = first and "best-first" }
   first = first or 1
-  while not file.form and rows[first] and numbers.is_heading(rows[first].tokens) do first = first + 1 end
+  while not file.form and rows[first] and numbers.is_heading(rows[first].tokens) do
+    first = first + 1
+  end
   if not rows[first] then input:fail "it has no indices" end
   local skipped = has_row_numbers(rows, first) and 1 or 0
   for i = first, #rows do
@@ -86,10 +95,16 @@ return function(path)
     for j, value in ipairs(numbers.parse(input, row.line, row.tokens)) do
       local index = math.tointeger(value)
       if not index or index < 0 then
-        input:fail_at(row.line, "%s is no index; expected whole numbers from 0 or 1, which in a .pc file follow three "
-          .. "lines with the length, the channel and the noise", row.tokens[j])
+        input:fail_at(
+          row.line,
+          "%s is no index; expected whole numbers from 0 or 1, which in a .pc file follow three "
+            .. "lines with the length, the channel and the noise",
+          row.tokens[j]
+        )
       end
-      if j > skipped then file.values[#file.values + 1], file.lines[#file.lines + 1] = index, row.line end
+      if j > skipped then
+        file.values[#file.values + 1], file.lines[#file.lines + 1] = index, row.line
+      end
     end
   end
   if length and numbers.value(length.tokens[1]) ~= #file.values then

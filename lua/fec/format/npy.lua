@@ -6,7 +6,19 @@ local npy = {}
 npy.MAGIC = "\x93NUMPY"
 
 local HEADER_LIMIT, COLUMN_MEGABYTES, GROUP = 65536, 64, 64
-local TYPES = { f4 = "f", f8 = "d", i1 = "i1", i2 = "i2", i4 = "i4", i8 = "i8", u1 = "I1", u2 = "I2", u4 = "I4", u8 = "I8", b1 = "I1" }
+local TYPES = {
+  f4 = "f",
+  f8 = "d",
+  i1 = "i1",
+  i2 = "i2",
+  i4 = "i4",
+  i8 = "i8",
+  u1 = "I1",
+  u2 = "I2",
+  u4 = "I4",
+  u8 = "I8",
+  b1 = "I1",
+}
 
 ---@param bytes string
 ---@param order string
@@ -56,9 +68,13 @@ local function read_header(input)
   local header = size <= HEADER_LIMIT and input:read(size) or ""
   local order, kind = header:match "['\"]descr['\"]%s*:%s*['\"]([<>|=]?)(%w+)['\"]"
   local shape = header:match "['\"]shape['\"]%s*:%s*%(([%d%s,L]*)%)"
-  if #header ~= size or not shape or not kind then input:fail "its .npy header is cut off, or is not that of a plain array" end
+  if #header ~= size or not shape or not kind then
+    input:fail "its .npy header is cut off, or is not that of a plain array"
+  end
   if not TYPES[kind] then input:fail("its type %s is not read; save float32, float64 or integers", kind) end
-  return order == ">" and ">" or "<", TYPES[kind], util.map(util.matches(shape, "%d+"), function(x) return tonumber(x) + 0.0 end),
+  return order == ">" and ">" or "<",
+    TYPES[kind],
+    util.map(util.matches(shape, "%d+"), function(x) return tonumber(x) + 0.0 end),
     header:find "['\"]fortran_order['\"]%s*:%s*True" ~= nil
 end
 
@@ -72,14 +88,21 @@ end
 local function column_reader(input, length, order, item, frames)
   local size, frame = item:packsize(), 0
   if frames * length * size > COLUMN_MEGABYTES << 20 then
-    input:fail("an array in Fortran order is read up to %d MB; save numpy.ascontiguousarray of it", COLUMN_MEGABYTES)
+    input:fail(
+      "an array in Fortran order is read up to %d MB; save numpy.ascontiguousarray of it",
+      COLUMN_MEGABYTES
+    )
   end
   local bytes = input:read(frames * length * size + 1)
-  if #bytes ~= frames * length * size then input:fail("it has %d bytes of data, not its header's %d", #bytes, frames * length * size) end
+  if #bytes ~= frames * length * size then
+    input:fail("it has %d bytes of data, not its header's %d", #bytes, frames * length * size)
+  end
   return function()
     if frame == frames then return nil end
     local values = {}
-    for i = 1, length do values[i] = (order .. item):unpack(bytes, ((i - 1) * frames + frame) * size + 1) end
+    for i = 1, length do
+      values[i] = (order .. item):unpack(bytes, ((i - 1) * frames + frame) * size + 1)
+    end
     frame = frame + 1
     return values
   end
@@ -91,13 +114,30 @@ end
 function npy.array(input, length)
   local order, item, shape, by_columns = read_header(input)
   local total, long = 1, 0
-  for _, extent in ipairs(shape) do total, long = total * extent, long + (extent > 1 and 1 or 0) end
-  if total ~= total or total > 2 ^ 50 or total % length ~= 0 or (long > 1 and shape[#shape] ~= length)
-    or (by_columns and long > 2) then
-    input:fail("its shape is (%s), but frames of %d values need (frames, %d)",
-      table.concat(util.map(shape, function(extent) return ("%.0f"):format(extent) end), ", "), length, length)
+  for _, extent in ipairs(shape) do
+    total, long = total * extent, long + (extent > 1 and 1 or 0)
   end
-  return (by_columns and long > 1 and column_reader or frame_reader)(input, length, order, item, math.tointeger(total // length))
+  if
+    total ~= total
+    or total > 2 ^ 50
+    or total % length ~= 0
+    or (long > 1 and shape[#shape] ~= length)
+    or (by_columns and long > 2)
+  then
+    input:fail(
+      "its shape is (%s), but frames of %d values need (frames, %d)",
+      table.concat(util.map(shape, function(extent) return ("%.0f"):format(extent) end), ", "),
+      length,
+      length
+    )
+  end
+  return (by_columns and long > 1 and column_reader or frame_reader)(
+    input,
+    length,
+    order,
+    item,
+    math.tointeger(total // length)
+  )
 end
 
 return npy

@@ -3,8 +3,17 @@ local check = require "fec.check"
 
 local numbers = {}
 
-local WORDS = { inf = math.huge, infinity = math.huge, ["∞"] = math.huge, nan = 0 / 0, ["true"] = 1, ["false"] = 0 }
-local LOOKALIKES = { ["\u{A0}"] = " ", ["\u{202F}"] = " ", ["\u{2009}"] = " ", ["\u{3000}"] = " ", ["\u{2212}"] = "-", ["\u{2013}"] = "-", ["\u{200B}"] = "" }
+local WORDS =
+  { inf = math.huge, infinity = math.huge, ["∞"] = math.huge, nan = 0 / 0, ["true"] = 1, ["false"] = 0 }
+local LOOKALIKES = {
+  ["\u{A0}"] = " ",
+  ["\u{202F}"] = " ",
+  ["\u{2009}"] = " ",
+  ["\u{3000}"] = " ",
+  ["\u{2212}"] = "-",
+  ["\u{2013}"] = "-",
+  ["\u{200B}"] = "",
+}
 
 ---Replaces the spaces and minus signs of word processors.
 ---@param text string
@@ -25,13 +34,24 @@ end
 ---@param text string
 ---@return string data, integer opened how many more brackets it opens than it closes, boolean continued
 function numbers.strip(text)
-  if not text:find "[^%d%s.,;eE+-]" and not text:find("...", 1, true) and not text:find "^%s*%-%-" then return text, 0, false end
-  text = numbers.to_ascii(text):gsub("#.*", ""):gsub("//.*", ""):gsub("^[%s\"]*%%.*", ""):gsub("^%s*%-%-.*", "")
+  if not text:find "[^%d%s.,;eE+-]" and not text:find("...", 1, true) and not text:find "^%s*%-%-" then
+    return text, 0, false
+  end
+  text = numbers
+    .to_ascii(text)
+    :gsub("#.*", "")
+    :gsub("//.*", "")
+    :gsub('^[%s"]*%%.*', "")
+    :gsub("^%s*%-%-.*", "")
     :gsub("[%s;]%%+%s*%a.*", "") -- a sign for per cent has no words after it, and stays to be refused
   local continued = text:find "%.%.%.%s*$" or text:find "\\%s*$"
   if continued then text = text:sub(1, continued - 1) end
-  text = text:gsub("^%s*[%a_][%w_.]*%s*=%s*([%[{(%a])", "%1"):gsub(",?%s*dtype%s*=%s*[%w_.'\"<]+", "")
-    :gsub("[%a_][%w_.]*%(([%[%d.+-])", "(%1"):gsub('"%s*([+-]?%d+),(%d+[%deE+-]*)%s*"', "%1.%2"):gsub("[\"']", " ")
+  text = text
+    :gsub("^%s*[%a_][%w_.]*%s*=%s*([%[{(%a])", "%1")
+    :gsub(",?%s*dtype%s*=%s*[%w_.'\"<]+", "")
+    :gsub("[%a_][%w_.]*%(([%[%d.+-])", "(%1")
+    :gsub('"%s*([+-]?%d+),(%d+[%deE+-]*)%s*"', "%1.%2")
+    :gsub("[\"']", " ")
   local _, opened = text:gsub("[%[{(]", "")
   local _, closed = text:gsub("[%]})]", "")
   return text, opened - closed, continued ~= nil
@@ -41,8 +61,13 @@ end
 ---@param data string
 ---@return boolean
 function numbers.may_be_decimal(data)
-  return data:find(",", 1, true) ~= nil and not data:find "%." and not data:find ",%D" and not data:find ",$"
-    and not data:find "%D," and not data:find "^," and not data:find ",[%deE+-]*,"
+  return data:find(",", 1, true) ~= nil
+    and not data:find "%."
+    and not data:find ",%D"
+    and not data:find ",$"
+    and not data:find "%D,"
+    and not data:find "^,"
+    and not data:find ",[%deE+-]*,"
 end
 
 ---@param data string from numbers.strip
@@ -51,7 +76,9 @@ end
 function numbers.tokens(data, decimal)
   data = (decimal and data:gsub(",", ".") or data):gsub("[%[%]{}()]", " ")
   local tokens = {}
-  for token in data:gmatch "[^%s,;]+" do tokens[#tokens + 1] = token end
+  for token in data:gmatch "[^%s,;]+" do
+    tokens[#tokens + 1] = token
+  end
   local first, last = data:find "[^%s,;]", #data + 1 - (data:reverse():find "[^%s,;]" or 0)
   local inner = first and data:sub(first, last) or ""
   return tokens, inner:find "[,;] *[,;]" ~= nil
@@ -62,9 +89,14 @@ end
 ---@return boolean
 function numbers.is_heading(tokens)
   local count = 0
-  for _, token in ipairs(tokens) do count = count + (numbers.value(token) and 1 or 0) end
+  for _, token in ipairs(tokens) do
+    count = count + (numbers.value(token) and 1 or 0)
+  end
   local starts_as_number = tokens[1]:find "^[+-]?%.?%d" and not tokens[1]:find "^%d+[%a-]+$"
-  return count < #tokens and not numbers.value(tokens[1]) and not starts_as_number and (count <= 4 or 2 * count < #tokens)
+  return count < #tokens
+    and not numbers.value(tokens[1])
+    and not starts_as_number
+    and (count <= 4 or 2 * count < #tokens)
 end
 
 ---@param input fec.Source
@@ -76,7 +108,9 @@ function numbers.parse(input, line, tokens)
   for i, token in ipairs(tokens) do
     local value = numbers.value(token)
     if token == "..." then input:fail_at(line, 'it has "...", so values were left out when it was printed') end
-    if not value or value ~= value then input:fail_at(line, "value %d is %s, not a number", i, check.show(token)) end
+    if not value or value ~= value then
+      input:fail_at(line, "value %d is %s, not a number", i, check.show(token))
+    end
     values[i] = value
   end
   return values

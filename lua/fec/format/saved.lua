@@ -14,8 +14,27 @@ local saved = {}
 local FORMAT, VERSION, MEGABYTES = "fecbench-code", 1, 32
 local PLUGIN_KEYS = { "codec", "crc", "modem", "channel", "precoder" }
 local ORDER = {
-  "format", "version", "label", "codec", "n", "k", "crc", "list", "adaptive", "arithmetic", "modem", "multilevel",
-  "interleaver", "channel", "systematic", "precoder", "rate_matching", "design", "point", "split", "info",
+  "format",
+  "version",
+  "label",
+  "codec",
+  "n",
+  "k",
+  "crc",
+  "list",
+  "adaptive",
+  "arithmetic",
+  "modem",
+  "multilevel",
+  "interleaver",
+  "channel",
+  "systematic",
+  "precoder",
+  "rate_matching",
+  "design",
+  "point",
+  "split",
+  "info",
 }
 
 ---@param code fec.Code
@@ -24,13 +43,18 @@ local ORDER = {
 function saved.write(code, own, path)
   local s = settings.of(code.scheme)
   local record = util.merge(settings.record(s), {
-    format = FORMAT, version = VERSION, label = s.label, design = s.design and s.design.description, info = plan.info(own),
+    format = FORMAT,
+    version = VERSION,
+    label = s.label,
+    design = s.design and s.design.description,
+    info = plan.info(own),
     point = code.point and { [code.point.axis] = code.point.value },
     split = not s.design and util.map(own.levels, function(level) return level.k end) or nil,
   })
-  local lines = util.map(ORDER, function(key)
-    return record[key] ~= nil and ('  "%s": %s'):format(key, core.json_encode(record[key])) or nil
-  end)
+  local lines = util.map(
+    ORDER,
+    function(key) return record[key] ~= nil and ('  "%s": %s'):format(key, core.json_encode(record[key])) or nil end
+  )
   files.write(check.path(path, "the code's file"), "{\n" .. table.concat(lines, ",\n") .. "\n}\n")
 end
 
@@ -48,7 +72,12 @@ local function scheme_options(record)
   local codec = type(options.codec) == "table" and plugins.all()[options.codec[1]]
   if record.info or (codec and codec.info_set) then
     options.design = design.set(check.indices(record.info, "info", 1 << 21))
-    if record.design then options.design.description = check.text(record.design, "design"):gsub(" %(set %x+%)$", "") .. " (" .. options.design.description .. ")" end
+    if record.design then
+      options.design.description = check.text(record.design, "design"):gsub(" %(set %x+%)$", "")
+        .. " ("
+        .. options.design.description
+        .. ")"
+    end
   end
   return options
 end
@@ -65,9 +94,9 @@ function saved.read(path, new_scheme)
   if record.version ~= VERSION then
     input:fail_at(1, "it has version %s, and this fecbench reads version %d", check.show(record.version), VERSION)
   end
-  local made, code = pcall(function()
-    return new_scheme(scheme_options(check.options(record, "a saved code", ORDER))):code(record.point)
-  end)
+  local made, code = pcall(
+    function() return new_scheme(scheme_options(check.options(record, "a saved code", ORDER))):code(record.point) end
+  )
   if made then return code end
   -- The message names a key first; its line is where the file has it.
   cause, line = tostring(code):gsub("^[^\n]-%.lua:%d+: ", "", 1), 1

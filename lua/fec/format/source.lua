@@ -29,13 +29,16 @@ local meta = {
 ---@return (fun(): string?) pull, file*? file
 function source.bytes_of(path)
   local file, cause = io.stdin, nil
-  if path ~= "-" then file, cause = io.open(path, "rb") end
+  if path ~= "-" then
+    file, cause = io.open(path, "rb")
+  end
   if not file then check.fail("%s", cause) end
   return function()
     local bytes, problem = core.read_some(file)
     if problem then check.fail("%s: %s", path, problem) end
     return bytes
-  end, file
+  end,
+    file
 end
 
 ---@param path string "-" is standard input
@@ -44,7 +47,13 @@ end
 function source.open(path, megabytes)
   local pull, file = source.bytes_of(path)
   return setmetatable({
-    name = path == "-" and "standard input" or path, line = 0, pull = pull, file = file, buffer = "", at = 1, total = 0,
+    name = path == "-" and "standard input" or path,
+    line = 0,
+    pull = pull,
+    file = file,
+    buffer = "",
+    at = 1,
+    total = 0,
     limit = (megabytes or math.huge) * MEGABYTE,
   }, meta)
 end
@@ -66,7 +75,9 @@ function Source:fail(format, ...) self:fail_at(nil, format, ...) end
 function Source:more()
   local bytes = self.pull()
   self.total = self.total + #(bytes or "")
-  if self.total > self.limit then self:fail_at(0, "it is larger than the limit of %d MB", self.limit // MEGABYTE) end
+  if self.total > self.limit then
+    self:fail_at(0, "it is larger than the limit of %d MB", self.limit // MEGABYTE)
+  end
   return bytes
 end
 
@@ -115,7 +126,8 @@ function Source:transcode(format)
       if unit >= 0xD800 and unit < 0xDC00 then
         high = unit
       else
-        characters[#characters + 1], high = utf8.char(high and 0x10000 + (high - 0xD800 << 10) + unit - 0xDC00 or unit), nil
+        characters[#characters + 1], high =
+          utf8.char(high and 0x10000 + (high - 0xD800 << 10) + unit - 0xDC00 or unit), nil
       end
     end
     pending = pending:sub(#pending - #pending % size + 1)
@@ -125,8 +137,13 @@ end
 
 -- A pattern for a file's start, the length of its byte-order mark, and its code units.
 local ENCODINGS = {
-  { "^\xEF\xBB\xBF", 3 }, { "^\xFF\xFE\0\0", 4, "<I4" }, { "^\0\0\xFE\xFF", 4, ">I4" }, { "^\xFF\xFE", 2, "<I2" },
-  { "^\xFE\xFF", 2, ">I2" }, { "^[\9-~]\0[\9-~]\0", 0, "<I2" }, { "^\0[\9-~]\0[\9-~]", 0, ">I2" },
+  { "^\xEF\xBB\xBF", 3 },
+  { "^\xFF\xFE\0\0", 4, "<I4" },
+  { "^\0\0\xFE\xFF", 4, ">I4" },
+  { "^\xFF\xFE", 2, "<I2" },
+  { "^\xFE\xFF", 2, ">I2" },
+  { "^[\9-~]\0[\9-~]\0", 0, "<I2" },
+  { "^\0[\9-~]\0[\9-~]", 0, ">I2" },
 }
 
 ---Declares the file to be text, and finds its encoding.
@@ -153,14 +170,17 @@ function Source:read_line()
   local stop = self.buffer:find("[\r\n]", self.at)
   while not stop do
     parts[#parts + 1], length = self.buffer:sub(self.at), length + #self.buffer - self.at + 1
-    if length > LINE_LIMIT then self:fail_at(self.line + 1, "the line is longer than the limit of %d MB", LINE_LIMIT // MEGABYTE) end
+    if length > LINE_LIMIT then
+      self:fail_at(self.line + 1, "the line is longer than the limit of %d MB", LINE_LIMIT // MEGABYTE)
+    end
     local bytes = self:more()
     self.buffer, self.at = bytes or "", 1
     if not bytes and length == 0 then return nil end
     stop = not bytes and 1 or bytes:find "[\r\n]"
   end
   local text = table.concat(parts) .. self.buffer:sub(self.at, stop - 1)
-  self.after_return, self.at, self.line = self.buffer:byte(stop) == 13, math.min(stop, #self.buffer) + 1, self.line + 1
+  self.after_return, self.at, self.line =
+    self.buffer:byte(stop) == 13, math.min(stop, #self.buffer) + 1, self.line + 1
   if text:find("\0", 1, true) then self:fail "it has a zero byte, so it is not text" end
   return (text:gsub("^\xEF\xBB\xBF", ""):gsub("\x1A$", "")) -- marks left by joining files, and by DOS
 end
@@ -168,7 +188,9 @@ end
 ---@return string[] # the rest of the text
 function Source:read_lines()
   local lines = {}
-  for text in self.read_line, self do lines[#lines + 1] = text end
+  for text in self.read_line, self do
+    lines[#lines + 1] = text
+  end
   return lines
 end
 

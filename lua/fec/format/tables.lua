@@ -12,7 +12,9 @@ local FORMULA = "^'*[=+@\t\r-]"
 local function csv_cell(value)
   if type(value) ~= "string" then return type(value) == "number" and util.exact(value) or tostring(value) end
   if value:find(FORMULA) then value = "'" .. value end
-  return (value:find '[",;\t\r\n]' or value:find "^[%s#%%]" or value:find "%s$") and '"' .. value:gsub('"', '""') .. '"' or value
+  return (value:find '[",;\t\r\n]' or value:find "^[%s#%%]" or value:find "%s$")
+      and '"' .. value:gsub('"', '""') .. '"'
+    or value
 end
 
 ---The text of a cell that tables.csv wrote, once its quotes are off.
@@ -52,14 +54,23 @@ end
 ---@param left? integer the columns that are aligned to the left
 ---@return string
 function tables.plain(rows, left)
-  return table.concat(util.map(aligned(rows, tostring, left), function(row) return table.concat(row, "  "):gsub("%s+$", "") .. "\n" end))
+  return table.concat(
+    util.map(
+      aligned(rows, tostring, left),
+      function(row) return table.concat(row, "  "):gsub("%s+$", "") .. "\n" end
+    )
+  )
 end
 
 ---@param rows any[][]
 ---@return string
 function tables.markdown(rows)
   rows = aligned(rows, function(text) return (text:gsub("[\\`*_|<>%[%]&~$]", "\\%0")) end)
-  table.insert(rows, 2, util.map(rows[1], function(cell, j) return ("-"):rep(util.width(cell) - 1) .. (j == 1 and "-" or ":") end))
+  table.insert(
+    rows,
+    2,
+    util.map(rows[1], function(cell, j) return ("-"):rep(util.width(cell) - 1) .. (j == 1 and "-" or ":") end)
+  )
   return table.concat(util.map(rows, function(row) return "| " .. table.concat(row, " | ") .. " |\n" end))
 end
 
@@ -69,7 +80,10 @@ function tables.latex(rows)
   local function escape(text) return (gnuplot.latex(text):gsub("^[%[*]", "{%0}")) end -- \\ would take these as its own
   local lines = util.map(aligned(rows, escape), function(row) return table.concat(row, " & ") .. " \\\\\n" end)
   table.insert(lines, 2, "\\hline\n")
-  return ("\\begin{tabular}{l%s}\n\\hline\n%s\\hline\n\\end{tabular}\n"):format(("r"):rep(#rows[1] - 1), table.concat(lines))
+  return ("\\begin{tabular}{l%s}\n\\hline\n%s\\hline\n\\end{tabular}\n"):format(
+    ("r"):rep(#rows[1] - 1),
+    table.concat(lines)
+  )
 end
 
 return tables

@@ -4,6 +4,7 @@ local check = require "fec.check"
 local code = require "fec.code"
 local core = require "fec.core"
 local design = require "fec.design"
+local monte_carlo = require "fec.design.monte_carlo"
 local plan = require "fec.plan"
 local settings = require "fec.settings"
 local surrogate = require "fec.design.surrogate"
@@ -46,22 +47,54 @@ local function distinct(list)
   end)
 end
 
----Every combination of the changes with the shifts, after the codes that are already in the race.
+---The search's point, on a channel that is better by so many decibels.
+---@param search fec.Search
+---@param shift number
+---@return fec.OperatingPoint
+function candidates.shifted_point(search, shift)
+  local name, value = search.point.axis, search.point.value
+  local min, max = axis.limits(name)
+  value = axis.in_decibels(name) and value + shift or min + (value - min) * (1 - SHARE_FOR_ONE_STEP) ^ shift
+  return settings.point(settings.of(search.scheme), name, math.max(min, math.min(max, value)))
+end
+
+---A design's order does not depend on the CRC or the precoder, so each is worked out once.
+---@param search fec.Search
+---@param method string
+---@param shift number
+---@return fec.Design
+local function design_for(search, method, shift)
+  local at = candidates.shifted_point(search, shift)
+  local rule = method == "monte_carlo" and monte_carlo { [at.axis] = at.value, frames = search.genie_frames }
+    or surrogate.rule(method, { [at.axis] = at.value })
+  if not search.designs[rule.description] then
+    local order = rule.rank(settings.of(search.scheme)).order
+    search.designs[rule.description] = design.new {
+      description = rule.description:gsub(" %(%d+ frames.*", ""),
+      follows_point = false,
+      rank = function() return { order = order } end,
+    }
+  end
+  return search.designs[rule.description]
+end
+
+---Each recipe with each of its shifts, after the codes that are already in the race.
 ---@param search fec.Search
 ---@param rivals fec.Candidate[]
 ---@param recipes fec.Recipe[]
----@param shifts number[]
+---@param shifts_of fun(recipe: fec.Recipe): number[]
 ---@return fec.Candidate[]
-function candidates.designs(search, rivals, recipes, shifts)
-  local list, name = util.join(rivals), search.point.axis
-  local min, max = axis.limits(name)
+function candidates.designs(search, rivals, recipes, shifts_of)
+  local list = util.join(rivals)
   for _, recipe in ipairs(recipes) do
-    for _, shift in ipairs(shifts) do
-      local value = search.point.value
-      value = axis.in_decibels(name) and value + shift or min + (value - min) * (1 - SHARE_FOR_ONE_STEP) ^ shift
-      local rule = design.new(surrogate.rule(recipe.method, { [name] = math.max(min, math.min(max, value)) }))
-      local own = { method = recipe.method, shift = shift, crc = recipe.crc, precoder = recipe.precoder }
-      list[#list + 1] = make(search, own, rule, rule.description)
+    for _, shift in ipairs(shifts_of(recipe)) do
+      local rule = design_for(search, recipe.method, shift)
+      list[#list + 1] = make(
+        search,
+        { method = recipe.method, shift = shift, crc = recipe.crc, precoder = recipe.precoder },
+        rule,
+        rule.description
+      )
     end
   end
   return distinct(list)
@@ -88,8 +121,14 @@ end
 
 -- Which suspects to freeze, and which of the best frozen positions to use instead.
 local SWAPS = {
-  { { 1 }, { 1 } }, { { 1 }, { 2 } }, { { 2 }, { 1 } }, { { 1 }, { 3 } }, { { 3 }, { 2 } }, { { 1, 2 }, { 1, 2 } },
-  { { 1, 2 }, { 3, 4 } }, { { 1, 2, 3, 4 }, { 1, 2, 3, 4 } },
+  { { 1 }, { 1 } },
+  { { 1 }, { 2 } },
+  { { 2 }, { 1 } },
+  { { 1 }, { 3 } },
+  { { 3 }, { 2 } },
+  { { 1, 2 }, { 1, 2 } },
+  { { 1, 2 }, { 3, 4 } },
+  { { 1, 2, 3, 4 }, { 1, 2, 3, 4 } },
 }
 
 ---The code to beat, and its neighbours.
@@ -100,13 +139,25 @@ local SWAPS = {
 ---@return fec.Candidate[]
 function candidates.swaps(search, best, seed, retired)
   local list, used, leaving = { best }, util.set(best.code.info), suspects(search, best, seed)
-  local coming = util.map(best.recipe.order, function(position) return not used[position] and not retired[position] and position or nil end)
+  local coming = util.map(
+    best.recipe.order,
+    function(position) return not used[position] and not retired[position] and position or nil end
+  )
   for _, swap in ipairs(SWAPS) do
-    local out, into = util.map(swap[1], function(i) return leaving[i] end), util.map(swap[2], function(i) return coming[i] end)
+    local out, into =
+      util.map(swap[1], function(i) return leaving[i] end), util.map(swap[2], function(i) return coming[i] end)
     if #out == #swap[1] and #into == #swap[2] then
       local frozen = util.set(out)
-      local info = util.join(util.map(best.code.info, function(position) return not frozen[position] and position or nil end), into)
-      list[#list + 1] = make(search, best.recipe, design.set(info), ("%s for %s"):format(table.concat(into, " "), table.concat(out, " ")))
+      local info = util.join(
+        util.map(best.code.info, function(position) return not frozen[position] and position or nil end),
+        into
+      )
+      list[#list + 1] = make(
+        search,
+        best.recipe,
+        design.set(info),
+        ("%s for %s"):format(table.concat(into, " "), table.concat(out, " "))
+      )
     end
   end
   return distinct(list)

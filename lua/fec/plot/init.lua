@@ -28,7 +28,9 @@ local plot = {}
 local function labels_for(curves)
   local made = util.map(curves, function(own) return own.scheme and own.label == own.made_label and own or nil end)
   local fresh, by_curve = label.all(util.map(made, function(own) return settings.of(own.scheme) end)), {}
-  for i, own in ipairs(made) do by_curve[own] = fresh[i] end
+  for i, own in ipairs(made) do
+    by_curve[own] = fresh[i]
+  end
   return util.map(curves, function(own) return by_curve[own] or own.label end)
 end
 
@@ -41,13 +43,16 @@ local function series_of(own, x, y)
   local series = { points = {}, limits = {} }
   for _, point in ipairs(own.points) do
     local at, rate = point[x], point[y]
-    if not at then check.fail('"%s" has no %s; curves in one figure need a common axis', own.label, axis.title(x)) end
+    if not at then
+      check.fail('"%s" has no %s; curves in one figure need a common axis', own.label, axis.title(x))
+    end
     if own.kind == "limit" then
       series.vertical = at
     elseif not rate then
       check.fail('"%s" has no %s', own.label, y:upper())
     elseif rate > 0 and point.fer_low and own.kind ~= "bound" then
-      series.points[#series.points + 1] = { at, rate, rate * point.fer_low / point.fer, rate * point.fer_high / point.fer }
+      series.points[#series.points + 1] =
+        { at, rate, rate * point.fer_low / point.fer, rate * point.fer_high / point.fer }
     elseif rate > 0 then
       series.points[#series.points + 1] = { at, rate }
     elseif point.fer_high and own.kind ~= "bound" then
@@ -66,7 +71,11 @@ end
 local function compose(options, curves)
   local x = options.x and check.choice(options.x, "x", axis.keys()) or curves[1].axis
   local y = check.choice(options.y or "fer", "y", { "fer", "ber" })
-  local figure = { x = { title = axis.title(x) }, y = { title = y == "fer" and "Frame error rate" or "Bit error rate", log = true }, series = {} }
+  local figure = {
+    x = { title = axis.title(x) },
+    y = { title = y == "fer" and "Frame error rate" or "Bit error rate", log = true },
+    series = {},
+  }
   local labels, counts, shown = labels_for(curves), { [true] = 0, [false] = 0 }, {}
   for i, own in ipairs(curves) do
     local is_bound = own.kind == "bound" or own.kind == "limit"
@@ -81,7 +90,10 @@ local function compose(options, curves)
         figure.series[#figure.series + 1] = util.merge(series_of(bound.ml(own), x, y), { style = look })
       end
     end
-    table.insert(figure.series, { label = "ML lower bounds", points = {}, style = { color = "#000000", dash = style.dashes[3] } })
+    table.insert(
+      figure.series,
+      { label = "ML lower bounds", points = {}, style = { color = "#000000", dash = style.dashes[3] } }
+    )
   end
   return output.apply(figure, options), shown
 end
@@ -97,7 +109,10 @@ function plot.prepare(options)
   for _, path in ipairs(paths) do
     for _, own in ipairs(curves) do
       if own.source and own.source == core.real_path(files.ending(path) .. ".csv") then
-        check.fail("the figure's data would replace %s, which it was loaded from; choose another output", own.source)
+        check.fail(
+          "the figure's data would replace %s, which it was loaded from; choose another output",
+          own.source
+        )
       end
     end
   end

@@ -39,8 +39,14 @@ function layout.measure(text, size)
   for line in (text .. "\n"):gmatch "([^\n]*)\n" do
     local ems = 0
     for character in line:gmatch(utf8.charpattern) do
-      ems = ems + (character:find "^[ilftjr.,:;()/ '-]" and 0.32 or character:find "^[MWmw@%%]" and 0.92
-        or character:find "^%u" and 0.7 or #character > 2 and 1 or 0.52)
+      ems = ems
+        + (
+          character:find "^[ilftjr.,:;()/ '-]" and 0.32
+          or character:find "^[MWmw@%%]" and 0.92
+          or character:find "^%u" and 0.7
+          or #character > 2 and 1
+          or 0.52
+        )
     end
     widest, lines = math.max(widest, ems), lines + 1
   end
@@ -57,10 +63,16 @@ function layout.line_height(size) return 1.25 * size / 72 end
 local function fit(own, values, decades)
   local min, max = math.huge, -math.huge
   for _, value in ipairs(values) do
-    if value > 0 or not own.log then min, max = math.min(min, value), math.max(max, value) end
+    if value > 0 or not own.log then
+      min, max = math.min(min, value), math.max(max, value)
+    end
   end
-  if min > max then min, max = own.log and 1e-3 or 0, 1 end
-  if own.log then min, max = math.log(min, 10), math.log(max, 10) end
+  if min > max then
+    min, max = own.log and 1e-3 or 0, 1
+  end
+  if own.log then
+    min, max = math.log(min, 10), math.log(max, 10)
+  end
   if decades then
     max = math.ceil(max - 1e-9)
     min = math.min(math.floor(min + 1e-9), max - 1)
@@ -68,7 +80,9 @@ local function fit(own, values, decades)
     local pad = max > min and 0.03 * (max - min) or math.max(0.1 * math.abs(max), 0.05)
     min, max = min - pad, max + pad
   end
-  if own.log then min, max = 10 ^ min, 10 ^ max end
+  if own.log then
+    min, max = 10 ^ min, 10 ^ max
+  end
   own.min, own.max = own.min or min, own.max or max
 end
 
@@ -84,7 +98,9 @@ local function fit_axes(figure)
       heights[#heights + 1] = heights == bounds and figure.y.log and math.max(point[2], 1e-9) or point[2]
       heights[#heights + 1] = point[3] and math.max(point[3], point[2] / 2)
     end
-    for _, point in ipairs(series.limits or {}) do heights[#heights + 1] = point[2] / 2 end
+    for _, point in ipairs(series.limits or {}) do
+      heights[#heights + 1] = point[2] / 2
+    end
   end
   fit(figure.x, xs, false)
   fit(figure.y, #ys > 0 and ys or bounds, figure.y.log or false)
@@ -109,7 +125,9 @@ local function ink(figure, width, height)
     x0, x1 = fraction(figure.x, x0) * width, fraction(figure.x, x1) * width
     y0, y1 = fraction(figure.y, y0) * height, fraction(figure.y, y1) * height
     local steps = math.min(2000, math.ceil((math.abs(x1 - x0) + math.abs(y1 - y0)) / CLEARANCE + 1e-9))
-    for i = 0, steps do marks[#marks + 1] = { x0 + (x1 - x0) * i / steps, y0 + (y1 - y0) * i / steps } end
+    for i = 0, steps do
+      marks[#marks + 1] = { x0 + (x1 - x0) * i / steps, y0 + (y1 - y0) * i / steps }
+    end
   end
   for _, series in ipairs(figure.series) do
     for i, point in ipairs(series.points) do
@@ -117,7 +135,9 @@ local function ink(figure, width, height)
       stroke(before[1], before[2], point[1], point[2])
       if point[3] then stroke(point[1], point[3], point[1], point[4]) end
     end
-    for _, point in ipairs(series.limits or {}) do stroke(point[1], point[2], point[1], point[2] / 2) end
+    for _, point in ipairs(series.limits or {}) do
+      stroke(point[1], point[2], point[1], point[2] / 2)
+    end
     if series.vertical then stroke(series.vertical, figure.y.min, series.vertical, figure.y.max) end
   end
   return marks
@@ -134,8 +154,11 @@ local function free_corner(marks, box, width, height)
   for _, corner in ipairs { { PAD, PAD }, { right, top }, { right, PAD }, { PAD, top } } do
     local free = true
     for _, mark in ipairs(marks) do
-      free = free and (math.abs(mark[1] - corner[1] - box.width / 2) > box.width / 2 + CLEARANCE
-        or math.abs(mark[2] - corner[2] - box.height / 2) > box.height / 2 + CLEARANCE)
+      free = free
+        and (
+          math.abs(mark[1] - corner[1] - box.width / 2) > box.width / 2 + CLEARANCE
+          or math.abs(mark[2] - corner[2] - box.height / 2) > box.height / 2 + CLEARANCE
+        )
     end
     if free then return corner[1], corner[2] end
   end
@@ -153,13 +176,17 @@ end
 ---@param columns integer
 ---@return fec.LegendBox
 local function arrange(labelled, columns)
-  local box, rows, line = { width = 0, height = 0, entries = {} }, math.ceil(#labelled / columns), layout.line_height(style.legend_size)
+  local box, rows, line =
+    { width = 0, height = 0, entries = {} }, math.ceil(#labelled / columns), layout.line_height(style.legend_size)
   local x, y = PAD, 0
   for i, series in ipairs(labelled) do
-    if (i - 1) % rows == 0 then x, y = box.width + PAD, PAD / 2 end
+    if (i - 1) % rows == 0 then
+      x, y = box.width + PAD, PAD / 2
+    end
     local width, lines = layout.measure(series.label, style.legend_size)
     box.entries[i], y = { series = series, x = x, y = y + line / 2 }, y + lines * line
-    box.width, box.height = math.max(box.width, x + layout.SAMPLE + width + 2 * PAD), math.max(box.height, y + PAD / 2)
+    box.width, box.height =
+      math.max(box.width, x + layout.SAMPLE + width + 2 * PAD), math.max(box.height, y + PAD / 2)
   end
   return box
 end
@@ -179,10 +206,18 @@ end
 function layout.page(figure)
   fit_axes(figure)
   local margin, width = style.margin, figure.width or style.width
-  local page = { width = width, height = figure.height or style.height, left = margin.left, right = width - margin.right, bottom = margin.bottom }
+  local page = {
+    width = width,
+    height = figure.height or style.height,
+    left = margin.left,
+    right = width - margin.right,
+    bottom = margin.bottom,
+  }
   if figure.square then page.height = margin.bottom + margin.top + (page.right - page.left) end
   page.top = page.height - margin.top
-  if figure.title then page.height = page.height + select(2, layout.measure(figure.title, 0)) * layout.line_height(style.font_size) end
+  if figure.title then
+    page.height = page.height + select(2, layout.measure(figure.title, 0)) * layout.line_height(style.font_size)
+  end
   local labelled = util.map(figure.series, function(series) return series.label and series end)
   if #labelled == 0 then return page end
   local box, inner_width, inner_height = arrange(labelled, 1), page.right - page.left, page.top - page.bottom
@@ -195,9 +230,12 @@ function layout.page(figure)
       box = wider.width + PAD <= width and wider or box
     end
     page.width = math.max(width, box.width + PAD)
-    box.left, box.bottom = math.min((page.left + page.right - box.width) / 2, page.width - box.width - PAD / 2), PAD / 2
+    box.left, box.bottom =
+      math.min((page.left + page.right - box.width) / 2, page.width - box.width - PAD / 2), PAD / 2
     box.left = math.max(box.left, PAD / 2)
-    for _, edge in ipairs { "height", "bottom", "top" } do page[edge] = page[edge] + box.height + PAD end
+    for _, edge in ipairs { "height", "bottom", "top" } do
+      page[edge] = page[edge] + box.height + PAD
+    end
   end
   page.legend = box
   return page

@@ -60,16 +60,23 @@ end
 ---@return string? picture, string? problem
 local function run_gnuplot(script)
   local status, picture, complaints = core.spawn(script, "gnuplot", "--default-settings")
-  if not status then return nil, ("gnuplot cannot be started (%s); on Debian, install gnuplot-nox"):format(picture) end
+  if not status then
+    return nil, ("gnuplot cannot be started (%s); on Debian, install gnuplot-nox"):format(picture)
+  end
   if status == 0 and picture ~= "" then return picture end
   return nil, ("gnuplot failed with status %d: %s"):format(status, complaints:match "([^\n]+)%s*$" or "no message")
 end
 
 ---@param figure fec.Figure
 local function show_as_text(figure)
-  local picture, problem = run_gnuplot(gnuplot.script(figure, nil, math.max(60, math.min(110, core.terminal_width() or 80))))
+  local picture, problem =
+    run_gnuplot(gnuplot.script(figure, nil, math.max(60, math.min(110, core.terminal_width() or 80))))
   log.clear()
-  if picture then io.stdout:write(picture):flush() else log.warn("%s", problem) end
+  if picture then
+    io.stdout:write(picture):flush()
+  else
+    log.warn("%s", problem)
+  end
   context.failed = context.failed or not picture
 end
 
@@ -87,8 +94,15 @@ function output.write(figure, paths, csv, interim)
     if not saved[stem] then
       local target = gnuplot.quote("./" .. select(2, files.split(path))) -- "./" keeps a name from being a pipe
       files.write(stem .. ".csv", csv)
-      files.write(stem .. ".gp", "# Run gnuplot on this file, in its folder, to draw the figure again.\n"
-        .. script:gsub("\nset terminal [^\n]*\n", function(line) return line .. "set output " .. target .. "\n" end, 1))
+      files.write(
+        stem .. ".gp",
+        "# Run gnuplot on this file, in its folder, to draw the figure again.\n"
+          .. script:gsub(
+            "\nset terminal [^\n]*\n",
+            function(line) return line .. "set output " .. target .. "\n" end,
+            1
+          )
+      )
       saved[stem] = true
     end
     local picture, problem = run_gnuplot(script)

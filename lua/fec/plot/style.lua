@@ -34,11 +34,14 @@ function style.choose(index, is_bound, given)
   given = check.options(given or {}, "a style", { "color", "marker", "dash" })
   local color = given.color or (is_bound and "#000000" or index)
   if type(color) ~= "string" then color = cycle(style.colors, check.integer(color, "color", 1)) end
-  if not color:find "^#%x%x%x%x%x%x$" then check.fail('color = %s is neither a number nor "#RRGGBB"', check.show(color)) end
+  if not color:find "^#%x%x%x%x%x%x$" then
+    check.fail('color = %s is neither a number nor "#RRGGBB"', check.show(color))
+  end
   local marker = given.marker or (given.marker == nil and not is_bound and index)
   local dash = given.dash or (is_bound and index or (index - 1) // #style.colors + 1)
   return {
-    color = color, marker = marker and cycle(style.markers, check.integer(marker, "marker", 1)) or nil,
+    color = color,
+    marker = marker and cycle(style.markers, check.integer(marker, "marker", 1)) or nil,
     dash = cycle(style.dashes, check.integer(dash, "dash", 1)),
   }
 end

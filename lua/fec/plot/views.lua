@@ -24,7 +24,9 @@ end
 ---@return string # bit 0 first
 local function label_text(value, count)
   local digits = {}
-  for j = 1, count do digits[j] = value >> (j - 1) & 1 end
+  for j = 1, count do
+    digits[j] = value >> (j - 1) & 1
+  end
   return table.concat(digits)
 end
 
@@ -38,16 +40,21 @@ function views.constellation(options)
   local size, rows, reach = 1 << shape.bits, { { "label", "in_phase", "quadrature" } }, 0
   local series = { points = {}, names = {}, dots = true, style = style.choose(1, false, { marker = 6 }) }
   for i = 0, (shape.symbols_per_use == 2 and size * size or size) - 1 do
-    local x, y = shape.points[i % size * shape.dimensions + 1], shape.dimensions == 2 and shape.points[2 * i + 2] or 0
+    local x, y =
+      shape.points[i % size * shape.dimensions + 1], shape.dimensions == 2 and shape.points[2 * i + 2] or 0
     local name = label_text(i % size, shape.bits)
-    if shape.symbols_per_use == 2 then y, name = shape.points[i // size + 1], name .. " " .. label_text(i // size, shape.bits) end
+    if shape.symbols_per_use == 2 then
+      y, name = shape.points[i // size + 1], name .. " " .. label_text(i // size, shape.bits)
+    end
     series.points[i + 1], series.names[i + 1], rows[i + 2] = { x, y }, name, { name, x, y }
     reach = math.max(reach, 1.2 * math.abs(x), 1.2 * math.abs(y))
   end
   if #series.names > MOST_NAMES then series.names = nil end -- they would overlap; the data file has them
   finish({
-    x = { title = "In-phase", min = -reach, max = reach }, y = { title = "Quadrature", min = -reach, max = reach },
-    series = { series }, square = true,
+    x = { title = "In-phase", min = -reach, max = reach },
+    y = { title = "Quadrature", min = -reach, max = reach },
+    series = { series },
+    square = true,
   }, options, rows)
 end
 
@@ -56,7 +63,10 @@ function views.reliability(options)
   check.options(options, "fec.plot_reliability", util.join(output.KEYS, { "log" }), 1)
   local code, logarithmic = options[1], check.flag(options.log, "log")
   if check.kind(code) ~= "code" or not code.reliability then
-    check.fail("fec.plot_reliability needs a code with reliabilities, from scheme:code { ebn0 = ... }, not %s", check.show(code))
+    check.fail(
+      "fec.plot_reliability needs a code with reliabilities, from scheme:code { ebn0 = ... }, not %s",
+      check.show(code)
+    )
   end
   local is_info, rows = util.set(code.info), { { "position", "probability", "information" } }
   local frozen = { label = "Frozen", points = {}, dots = true, style = style.choose(2, false, { marker = 11 }) }
@@ -65,17 +75,28 @@ function views.reliability(options)
   for i, probability in ipairs(code.reliability) do
     rows[i + 1] = { i - 1, probability, is_info[i - 1] and 1 or 0 }
     if i % stride == 0 then
-      table.insert((is_info[i - 1] and info or frozen).points, { i - 1, math.max(probability, logarithmic and 1e-12 or 0) })
+      table.insert(
+        (is_info[i - 1] and info or frozen).points,
+        { i - 1, math.max(probability, logarithmic and 1e-12 or 0) }
+      )
     end
   end
-  finish({ x = { title = "Bit index" }, y = { title = "Error or erasure probability", log = logarithmic }, series = { frozen, info } },
-    options, rows)
+  finish({
+    x = { title = "Bit index" },
+    y = { title = "Error or erasure probability", log = logarithmic },
+    series = { frozen, info },
+  }, options, rows)
 end
 
 ---Lines through the script's own points: each item is { label = "...", { x, y }, { x, y, low, high }, ... }.
 ---@param options fec.FigureOptions|{ xlabel: string, ylabel: string, xlog?: boolean, ylog?: boolean, styles?: table[] }
 function views.xy(options)
-  check.options(options, "fec.plot_xy", util.join(output.KEYS, { "xlabel", "ylabel", "xlog", "ylog", "styles" }), true)
+  check.options(
+    options,
+    "fec.plot_xy",
+    util.join(output.KEYS, { "xlabel", "ylabel", "xlog", "ylog", "styles" }),
+    true
+  )
   local figure = {
     x = { title = check.text(options.xlabel or "", "xlabel"), log = check.flag(options.xlog, "xlog") },
     y = { title = check.text(options.ylabel or "", "ylabel"), log = check.flag(options.ylog, "ylog") },
@@ -85,11 +106,17 @@ function views.xy(options)
     local text = check.text(check.options(given, "a line of fec.plot_xy", { "label" }, true).label, "label")
     local points = util.map(given, function(point)
       local numbers = {}
-      for j = 1, #check.array(point, "a point") > 2 and 4 or 2 do numbers[j] = check.number(point[j], "a coordinate") end
+      for j = 1, #check.array(point, "a point") > 2 and 4 or 2 do
+        numbers[j] = check.number(point[j], "a coordinate")
+      end
       rows[#rows + 1] = { text, numbers[1], numbers[2], numbers[3] or "", numbers[4] or "" }
       return numbers
     end)
-    return { label = text, points = points, style = style.choose(i, false, check.array(options.styles or {}, "styles")[i]) }
+    return {
+      label = text,
+      points = points,
+      style = style.choose(i, false, check.array(options.styles or {}, "styles")[i]),
+    }
   end)
   finish(figure, options, rows)
 end

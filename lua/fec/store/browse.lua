@@ -24,7 +24,8 @@ local browse = {}
 ---@param text any
 ---@return table
 local function decoded(db, text)
-  return type(text) == "string" and core.json_decode(text) or check.fail("the store %s is damaged: a row is not JSON", db.path)
+  return type(text) == "string" and core.json_decode(text)
+    or check.fail("the store %s is damaged: a row is not JSON", db.path)
 end
 
 ---Each use of a point with its furthest counts, the oldest first.
@@ -32,18 +33,32 @@ end
 ---@param filter { label?: string, script?: string, searches?: boolean }
 ---@return fec.Stored[]
 function browse.rows(db, filter)
-  local rows = db:query([[SELECT points.id, plan_id, builds, updated, curve, label, script, purpose, settings, seed, at,
+  local rows = db:query(
+    [[SELECT points.id, plan_id, builds, updated, curve, label, script, purpose, settings, seed, at,
       frames, errors, bit_errors, ml_errors, list_losses, seconds
     FROM uses JOIN points ON points.id = uses.point JOIN tallies ON tallies.point = points.id
     WHERE frames = (SELECT max(frames) FROM tallies WHERE point = points.id) AND (?1 IS NULL OR label = ?1)
       AND (?2 IS NULL OR script = ?2 OR substr(script, -length(?2) - 1) = '/' || ?2) AND (?3 OR purpose = 'sweep')
-    ORDER BY uses.id]], filter.label, filter.script, filter.searches or false)
+    ORDER BY uses.id]],
+    filter.label,
+    filter.script,
+    filter.searches or false
+  )
   return util.map(rows, function(row)
     local tally, settings = { plan_id = row.plan_id }, decoded(db, row.settings)
-    for _, key in ipairs { "frames", "errors", "bit_errors", "ml_errors", "list_losses", "seconds" } do tally[key] = row[key] end
+    for _, key in ipairs { "frames", "errors", "bit_errors", "ml_errors", "list_losses", "seconds" } do
+      tally[key] = row[key]
+    end
     return {
-      id = row.id, curve = row.curve, label = row.label, script = row.script, purpose = row.purpose, seed = row.seed,
-      settings = settings, builds = decoded(db, row.builds), updated = row.updated,
+      id = row.id,
+      curve = row.curve,
+      label = row.label,
+      script = row.script,
+      purpose = row.purpose,
+      seed = row.seed,
+      settings = settings,
+      builds = decoded(db, row.builds),
+      updated = row.updated,
       point = curve.point(decoded(db, row.at), tally, settings.k),
     }
   end)
@@ -61,11 +76,15 @@ function browse.curves(options)
   options = check.options(options or {}, "fec.load_results", { "store", "label", "script" })
   local db = store.open(options.store and check.path(options.store, "store") or store.default_path())
   local curves, by_id, places = {}, {}, {}
-  for _, row in ipairs(browse.rows(db, {
-    label = options.label and check.text(options.label, "label"), script = options.script and check.path(options.script, "script"),
-  })) do
+  for _, row in
+    ipairs(browse.rows(db, {
+      label = options.label and check.text(options.label, "label"),
+      script = options.script and check.path(options.script, "script"),
+    }))
+  do
     if not by_id[row.curve] then
-      by_id[row.curve], places[row.curve] = curve.new { kind = "simulation", axis = row.point.axis, seed = row.seed }, {}
+      by_id[row.curve], places[row.curve] =
+        curve.new { kind = "simulation", axis = row.point.axis, seed = row.seed }, {}
       curves[#curves + 1] = by_id[row.curve]
     end
     local own, place = by_id[row.curve], places[row.curve]
@@ -73,7 +92,9 @@ function browse.curves(options)
     row.point.info = plan.info(browse.plan(db, row.id))
     own.label, own.settings, own.points[place[row.point.value]] = row.label, row.settings, row.point
   end
-  for _, own in ipairs(curves) do table.sort(own.points, function(a, b) return a.value < b.value end) end
+  for _, own in ipairs(curves) do
+    table.sort(own.points, function(a, b) return a.value < b.value end)
+  end
   return curves
 end
 

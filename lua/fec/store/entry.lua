@@ -44,9 +44,10 @@ end
 ---@return string[] # the keys at which they differ
 local function differences(old, new)
   local a, b = core.json_decode(old) or {}, core.json_decode(new)
-  return util.map(util.keys(util.merge(a, b)), function(key)
-    return core.json_encode { a[key] } ~= core.json_encode { b[key] } and key or nil
-  end)
+  return util.map(
+    util.keys(util.merge(a, b)),
+    function(key) return core.json_encode { a[key] } ~= core.json_encode { b[key] } and key or nil end
+  )
 end
 
 ---Says why a point that this script has run before is not reused.
@@ -54,19 +55,32 @@ function Entry:explain_other_settings()
   local job = self.job
   local other_curves = util.merge(curves_of_this_run)
   other_curves[job.curve_id] = nil
-  local old = job.purpose == "sweep" and self.store:query([[SELECT plan FROM uses JOIN points ON points.id = point
-    WHERE script = ? AND label = ? AND axis = ? AND value = ? AND curve NOT IN (SELECT atom FROM json_each(?)) ORDER BY uses.id DESC LIMIT 1]],
-    context.script, job.label, job.point.axis, job.point.value, core.json_encode(util.keys(other_curves)))[1]
+  local old = job.purpose == "sweep"
+    and self.store:query(
+      [[SELECT plan FROM uses JOIN points ON points.id = point
+    WHERE script = ? AND label = ? AND axis = ? AND value = ?
+    AND curve NOT IN (SELECT atom FROM json_each(?)) ORDER BY uses.id DESC LIMIT 1]],
+      context.script,
+      job.label,
+      job.point.axis,
+      job.point.value,
+      core.json_encode(util.keys(other_curves))
+    )[1]
   if not old then return end
-  local keys = util.map(differences(old.plan, self.plan_text), function(key)
-    return key == "levels" and "information set or precoder" or key == "outer" and "crc" or key
-  end)
+  local keys = util.map(
+    differences(old.plan, self.plan_text),
+    function(key) return key == "levels" and "information set or precoder" or key == "outer" and "crc" or key end
+  )
   log.warn('"%s" starts again: the stored counts have another %s', job.label, table.concat(keys, ", "))
 end
 
 function Entry:find_source()
-  local rows = self.store:query([[SELECT id, builds, (SELECT max(frames) FROM tallies WHERE point = id) AS frames
-    FROM points WHERE plan_id = ? ORDER BY frames DESC, builds = ? DESC]], self.job.plan_id, self.builds)
+  local rows = self.store:query(
+    [[SELECT id, builds, (SELECT max(frames) FROM tallies WHERE point = id) AS frames
+    FROM points WHERE plan_id = ? ORDER BY frames DESC, builds = ? DESC]],
+    self.job.plan_id,
+    self.builds
+  )
   if #rows == 0 then return self:explain_other_settings() end
   if context.reuse_builds and rows[1].builds ~= self.builds then
     -- The mixed counts get a row of their own, which a run without the option does not take.
@@ -79,9 +93,13 @@ function Entry:find_source()
   end
   if not self.source then
     local changed = {}
-    for _, row in ipairs(rows) do changed = util.merge(changed, util.set(differences(row.builds, self.builds))) end
-    log.warn("starting again: the stored counts come from another build (%s); --reuse-builds accepts them",
-      table.concat(util.keys(changed), ", "))
+    for _, row in ipairs(rows) do
+      changed = util.merge(changed, util.set(differences(row.builds, self.builds)))
+    end
+    log.warn(
+      "starting again: the stored counts come from another build (%s); --reuse-builds accepts them",
+      table.concat(util.keys(changed), ", ")
+    )
   end
 end
 
@@ -91,11 +109,20 @@ end
 ---@return fec.Tally
 function Entry:tally_from_failures(rule, furthest)
   local last = math.min(rule.errors, entry.LOGGED_FAILURES)
-  local stop = self.store:query("SELECT frame FROM failures WHERE point = ? ORDER BY frame LIMIT 1 OFFSET ?", self.source, last - 1)[1]
+  local stop = self.store:query(
+    "SELECT frame FROM failures WHERE point = ? ORDER BY frame LIMIT 1 OFFSET ?",
+    self.source,
+    last - 1
+  )[1]
   local frames = math.min(rule.frames, stop and stop.frame + 1 or furthest.frames)
-  local tally = self.store:query([[SELECT count(*) AS errors, ifnull(sum(bit_errors), 0) AS bit_errors,
-    ifnull(sum(ml_error), 0) AS ml_errors, ifnull(sum(list_loss), 0) AS list_losses, max(frame) + 1 = ?2 AS ends_in_error
-    FROM failures WHERE point = ?1 AND frame < ?2]], self.source, frames)[1]
+  local tally = self.store:query(
+    [[SELECT count(*) AS errors, ifnull(sum(bit_errors), 0) AS bit_errors,
+    ifnull(sum(ml_error), 0) AS ml_errors, ifnull(sum(list_loss), 0) AS list_losses,
+    max(frame) + 1 = ?2 AS ends_in_error
+    FROM failures WHERE point = ?1 AND frame < ?2]],
+    self.source,
+    frames
+  )[1]
   tally.frames, tally.seconds = frames, furthest.seconds * frames / furthest.frames
   return tally
 end
@@ -106,7 +133,8 @@ function Entry:resume(rule)
   local best
   self.store:transaction(function()
     self:find_source()
-    local tallies = self.store:query("SELECT " .. TALLY .. " FROM tallies WHERE point = ? ORDER BY frames", self.source)
+    local tallies =
+      self.store:query("SELECT " .. TALLY .. " FROM tallies WHERE point = ? ORDER BY frames", self.source)
     for _, tally in ipairs(tallies) do
       local within = tally.errors < rule.errors or (tally.errors == rule.errors and tally.ends_in_error == 1)
       if within and tally.frames <= rule.frames then best = tally end
@@ -123,36 +151,71 @@ end
 ---@param frames integer
 ---@return table[] # the logged failures below that frame
 function Entry:failures(frames)
-  return self.store:query([[SELECT frame, bit_errors, ml_error, list_loss FROM failures WHERE point = ? AND frame < ?
-    ORDER BY frame]], self.source, frames)
+  return self.store:query(
+    [[SELECT frame, bit_errors, ml_error, list_loss FROM failures WHERE point = ? AND frame < ?
+    ORDER BY frame]],
+    self.source,
+    frames
+  )
 end
 
 ---Records, as the latest use of its row, that a curve has this point under this label.
 ---@param id integer
 function Entry:record_use(id)
   local job = self.job
-  local latest = self.store:query("SELECT point, label, script FROM uses WHERE curve = ? AND value = ? ORDER BY id DESC LIMIT 1",
-    job.curve_id, job.point.value)[1]
+  local latest = self.store:query(
+    "SELECT point, label, script FROM uses WHERE curve = ? AND value = ? ORDER BY id DESC LIMIT 1",
+    job.curve_id,
+    job.point.value
+  )[1]
   if latest and latest.point == id and latest.label == job.label and latest.script == context.script then return end
-  self.store:query([[INSERT OR REPLACE INTO uses (point, curve, label, script, purpose, settings, seed, axis, value, at)
-    VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)]], id, job.curve_id, job.label, context.script, job.purpose,
-    core.json_encode(job.settings), job.plan.seed, job.point.axis, job.point.value, core.json_encode(job.point))
+  self.store:query(
+    [[INSERT OR REPLACE INTO uses (point, curve, label, script, purpose, settings, seed, axis, value, at)
+    VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)]],
+    id,
+    job.curve_id,
+    job.label,
+    context.script,
+    job.purpose,
+    core.json_encode(job.settings),
+    job.plan.seed,
+    job.point.axis,
+    job.point.value,
+    core.json_encode(job.point)
+  )
 end
 
 ---@return integer # the row for new counts, which has all of the source's
 function Entry:own_row()
   local db, plan_id = self.store, self.job.plan_id
-  db:query("INSERT INTO points (plan_id, builds, plan, created, updated) VALUES (?, ?, ?, " .. NOW .. ", " .. NOW
-    .. ") ON CONFLICT (plan_id, builds) DO UPDATE SET updated = excluded.updated", plan_id, self.builds, self.plan_text)
+  db:query(
+    "INSERT INTO points (plan_id, builds, plan, created, updated) VALUES (?, ?, ?, "
+      .. NOW
+      .. ", "
+      .. NOW
+      .. ") ON CONFLICT (plan_id, builds) DO UPDATE SET updated = excluded.updated",
+    plan_id,
+    self.builds,
+    self.plan_text
+  )
   local id = db:query("SELECT id FROM points WHERE plan_id = ? AND builds = ?", plan_id, self.builds)[1].id
   if self.source and id ~= self.source then
     if not db:query("SELECT 1 FROM points WHERE id = ?", self.source)[1] then
-      error(("%s was deleted from the store while it ran"):format(axis.describe(self.job.point.axis, self.job.point.value)), 0)
+      error(
+        ("%s was deleted from the store while it ran"):format(
+          axis.describe(self.job.point.axis, self.job.point.value)
+        ),
+        0
+      )
     end
     db:query("DELETE FROM tallies WHERE point = ?", id)
     db:query("DELETE FROM failures WHERE point = ?", id)
     db:query("INSERT INTO tallies SELECT ?, " .. TALLY .. ", final FROM tallies WHERE point = ?", id, self.source)
-    db:query("INSERT INTO failures SELECT ?, frame, bit_errors, ml_error, list_loss FROM failures WHERE point = ?", id, self.source)
+    db:query(
+      "INSERT INTO failures SELECT ?, frame, bit_errors, ml_error, list_loss FROM failures WHERE point = ?",
+      id,
+      self.source
+    )
   end
   return id
 end
@@ -164,12 +227,30 @@ function Entry:save(tally, failures, final)
   local db, id = self.store, nil
   db:transaction(function()
     id = self:own_row()
-    db:query([[INSERT OR IGNORE INTO failures SELECT ?, json_extract(value, '$.frame'), json_extract(value, '$.bit_errors'),
-      json_extract(value, '$.ml_error'), json_extract(value, '$.list_loss') FROM json_each(?)]], id, core.json_encode(failures))
-    db:query([[INSERT INTO tallies VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)
-      ON CONFLICT (point, frames) DO UPDATE SET final = max(final, excluded.final)]], id, tally.frames, tally.errors,
-      tally.bit_errors, tally.ml_errors, tally.list_losses, tally.ends_in_error, tally.seconds, final)
-    db:query("DELETE FROM tallies WHERE point = ?1 AND NOT final AND frames < (SELECT max(frames) FROM tallies WHERE point = ?1)", id)
+    db:query(
+      [[INSERT OR IGNORE INTO failures SELECT ?, json_extract(value, '$.frame'), json_extract(value, '$.bit_errors'),
+      json_extract(value, '$.ml_error'), json_extract(value, '$.list_loss') FROM json_each(?)]],
+      id,
+      core.json_encode(failures)
+    )
+    db:query(
+      [[INSERT INTO tallies VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)
+      ON CONFLICT (point, frames) DO UPDATE SET final = max(final, excluded.final)]],
+      id,
+      tally.frames,
+      tally.errors,
+      tally.bit_errors,
+      tally.ml_errors,
+      tally.list_losses,
+      tally.ends_in_error,
+      tally.seconds,
+      final
+    )
+    db:query(
+      [[DELETE FROM tallies WHERE point = ?1 AND NOT final
+      AND frames < (SELECT max(frames) FROM tallies WHERE point = ?1)]],
+      id
+    )
     self:record_use(id)
   end)
   self.source = id
@@ -186,8 +267,10 @@ end
 ---@return fec.Entry
 function entry.new(store, job, plan_text)
   curves_of_this_run[job.curve_id] = true
-  return setmetatable({ store = store, job = job, plan_text = plan_text, builds = core.json_encode(builds_of(job.plan)) },
-    { __index = Entry })
+  return setmetatable(
+    { store = store, job = job, plan_text = plan_text, builds = core.json_encode(builds_of(job.plan)) },
+    { __index = Entry }
+  )
 end
 
 return entry

@@ -62,7 +62,9 @@ function Store:format() return self:query("PRAGMA user_version")[1].user_version
 function Store:bring_up_to_date()
   self:transaction(function()
     for version = self:format() + 1, #FORMATS do
-      for _, statement in ipairs(FORMATS[version]) do self:query(statement) end
+      for _, statement in ipairs(FORMATS[version]) do
+        self:query(statement)
+      end
     end
     self:query("PRAGMA application_id = " .. core.application_id)
     self:query("PRAGMA user_version = " .. #FORMATS)

@@ -34,7 +34,8 @@ typedef struct {
 } fb_error;
 
 /* Words a failure: `return fb_fail(error, "k = %zu is odd", k);` */
-__attribute__((format(printf, 2, 3))) static inline fb_status fb_fail(fb_error *error, const char *format, ...) {
+__attribute__((format(printf, 2, 3))) static inline fb_status fb_fail(fb_error *error, const char *format,
+                                                                      ...) {
     va_list arguments;
     va_start(arguments, format);
     (void)vsnprintf(error->message, sizeof error->message, format, arguments);

@@ -1,0 +1,117 @@
+---@meta fec.core
+-- The module that the program itself provides. It is internal: scripts use `fec`. A function that can fail for a
+-- reason outside the program returns a false value and a message. Bits are strings of the bytes 0 and 1, and LLRs
+-- are strings of floats.
+
+---@class fec.Param
+---@field name string
+---@field type "integer"|"real"|"boolean"|"choice"|"text"|"reals"
+---@field initial string
+---@field help string?
+---@field choices string? between bars
+---@field required boolean
+---@field min number?
+---@field max number?
+
+---@class fec.Plugin
+---@field name string
+---@field kind "codec"|"outer"|"modem"|"channel"
+---@field version string
+---@field summary string
+---@field path string
+---@field build string a hash of its file
+---@field params fec.Param[]
+---@field power_of_two boolean? a codec's features and extensions
+---@field info_set boolean?
+---@field precoder boolean?
+---@field systematic boolean?
+---@field maxlog16 boolean?
+---@field maxlog8 boolean?
+---@field list boolean?
+---@field genie boolean?
+---@field rate_matching boolean?
+---@field methods string? of its bit-channels, between bars
+---@field axis string? a channel's own
+---@field min number?
+---@field max number?
+---@field binary boolean?
+
+---@class fec.ModemShape
+---@field bits integer
+---@field dimensions integer
+---@field symbols_per_use integer
+---@field multilevel boolean
+---@field points number[] label by label
+
+---@class fec.Equivocations
+---@field staged number[] H(B_j | Y, B_0 ... B_j-1)
+---@field separate number[] H(B_j | Y)
+---@field variance number
+---@field state_variance number
+---@field memory boolean
+---@field gaussian boolean
+
+---@class fec.Link
+---@field encode fun(self: fec.Link, payloads: string): string?, string the codewords, and the messages with parity
+---@field decode fun(self: fec.Link, llrs: string): string?, string the payloads, and a verdict for each
+---@field candidates fun(self: fec.Link, llrs: string): string?, string? the final list's messages
+---@field replay fun(self: fec.Link, frame: integer): table?, string?
+---@field genie fun(self: fec.Link, frames: integer): number[]?, string? each bit's summed chance of error
+---@field profile fun(self: fec.Link, frames: integer): number[]?, string? each stage's seconds
+---@field close fun(self: fec.Link)
+
+---@class fec.Run it ends when it is closed
+---@field wait fun(self: fec.Run, seconds: number): fec.Tally, boolean, string? the counts, whether it is over, a fault
+---@field failures fun(self: fec.Run, below: integer): table[] those logged since the last call
+
+---@class fec.Database
+---@field query fun(self: fec.Database, sql: string, ...: any): table[]?, string?
+---@field close fun(self: fec.Database)
+
+---@class fec.Core
+---@field version string
+---@field home string the folder with plugins/, lua/ and templates/
+---@field program string
+---@field application_id integer of a store
+---@field build fun(): string a hash of the program
+---@field configure fun(threads?: integer, isa?: string): table?, string?
+---@field start fun(plan: fec.Plan, from: fec.Tally, rule: table): fec.Run?, string?
+---@field message_costs fun(): integer, number the other ranks' reports, and the seconds spent on them
+---@field link fun(plan: fec.Plan, for_sweep?: boolean): fec.Link?, string?
+---@field load_library fun(path: string): boolean?, string?
+---@field try_library fun(path: string, seconds: number): boolean?, string?
+---@field check fun(choice: fec.Choice, index: integer, seconds: number, n?: integer, k?: integer): string?, string?
+---@field plugins fun(): fec.Plugin[]
+---@field parity_bits fun(outer: fec.Choice, k: integer): integer?, string?
+---@field modem fun(modem: fec.Choice): fec.ModemShape?, string?
+---@field equivocations fun(modem: fec.Choice, channel: fec.Choice, noise: number): fec.Equivocations?, string?
+---@field bit_channels fun(codec: fec.Choice, method: string, channel: number[]): number[]?, number[]|string
+---@field match_rate fun(codec: fec.Choice, n: integer, shorten: boolean, count: integer): table?, table|string
+---@field open_database fun(path: string?, create: boolean?, version: integer): fec.Database?, string?
+---@field json_encode fun(value: any): string
+---@field json_decode fun(text: string): table?, string?, integer? on failure, the cause and the line
+---@field hash fun(bytes: string): string
+---@field file_kind fun(path: string): "file"|"folder"|"other"|nil
+---@field real_path fun(path: string): string?
+---@field list_folder fun(path: string): string[]|false, string?
+---@field make_folder fun(path: string): boolean, string?
+---@field write_file fun(path: string, bytes: string, trial?: boolean): boolean, string?
+---@field read_some fun(file: file*): string?, string?
+---@field spawn fun(input: string, program: string, ...: string): integer?, string, string? status, output, errors
+---@field terminal_width fun(): integer? nil unless standard error is a terminal
+---@field now fun(): number
+---@field peak_memory fun(): integer
+---@field interrupted fun(): boolean
+---@field allow_time fun() from now on, Ctrl-C leaves time to save and draw
+---@field erfc fun(x: number): number
+---@field lgamma fun(x: number): number
+---@field log1p fun(x: number): number
+---@field random_words fun(seed: integer, stream: integer, count: integer): integer[]
+---@field rank fun(scores: number[]): integer[] indices from 0, the best first; of equals, the later
+---@field pack_floats fun(values: number[]): string
+---@field xor fun(a: string, b: string): string
+---@field weight fun(bits: string): integer
+---@field weight_distribution fun(generator: string, n: integer): table<integer, integer>
+local core = {}
+
+return core

@@ -1,0 +1,49 @@
+#!/usr/bin/env bash
+# Installs a clone of this repository in both ways, removes the clone, and uses what was installed. The package is
+# really installed when this runs as root, and removed again; otherwise it is unpacked.
+set -euo pipefail
+
+root=$(cd "$(dirname "$0")/.." && pwd)
+work=$(mktemp -d)
+installed=
+trap '[[ -z $installed ]] || dpkg --purge fecbench; rm -rf "$work"' EXIT
+cd "$work"
+
+git clone -q "file://$root" clone
+cmake -S clone -B clone/build -DFECBENCH_TESTS=OFF -DFECBENCH_WERROR=ON >/dev/null
+cmake --build clone/build --parallel "$(nproc)" >/dev/null
+cmake --install clone/build --prefix "$work/first" >/dev/null
+(cd clone/build && cpack >/dev/null && mv ./*.deb "$work/fecbench.deb")
+rm -rf clone
+mv first "moved prefix"
+
+use() {
+  local prefix=$1 fecbench=$1/bin/fecbench
+  cd "$(mktemp -d -p "$work")"
+  "$fecbench" run "$prefix/share/fecbench/experiments/quickstart.lua" --quiet
+  test -s results/quickstart.pdf
+  "$fecbench" new-plugin mine mine >/dev/null
+  cd mine
+  cmake -B build >/dev/null
+  cmake --build build >/dev/null
+  "$fecbench" check build/mine.so | tail -n 1
+  "$fecbench" run experiment.lua --quiet
+  test -s results/mine.pdf
+  eval "cc -shared -fPIC mine.c -o plain.so $(PKG_CONFIG_PATH=$prefix/lib/pkgconfig pkg-config --cflags --libs fecbench)"
+  "$fecbench" plugins mine --plugin-path plain.so >/dev/null
+  cd "$work"
+}
+
+use "$work/moved prefix"
+for dependency in gnuplot liblua5.4 libsqlite3 libjansson; do
+  [[ $(dpkg-deb --field fecbench.deb Depends) == *$dependency* ]]
+done
+if ((EUID == 0)) && ! dpkg --status fecbench >/dev/null 2>&1; then
+  installed=yes
+  dpkg --install fecbench.deb >/dev/null
+  use /usr
+else
+  dpkg-deb --extract fecbench.deb unpacked
+  use "$work/unpacked/usr"
+fi
+echo "both installations work"
