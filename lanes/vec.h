@@ -16,11 +16,17 @@
 #else
 #define VEC_BYTES ((size_t)16)
 #endif
+#ifdef ISA_SCALAR
+#define VECTOR_HARDWARE 0
+#else
+#define VECTOR_HARDWARE 1
+#endif
 #define VEC_FLOATS (VEC_BYTES / 4)
 #define VEC_CHUNKS (VEC_BYTES / 16) /* a chunk is 16 bytes, within which shuffles are cheap */
 
 #define INLINE static inline __attribute__((always_inline))
 #define UNROLL _Pragma("GCC unroll 16")
+#define UNROLL_BY_4 _Pragma("GCC unroll 4")
 
 /* Kernels read one buffer through several of these types, so they are built with -fno-strict-aliasing. */
 #define VECTOR __attribute__((vector_size(VEC_BYTES)))

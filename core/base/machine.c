@@ -67,7 +67,7 @@ static double group_limit(const char *file) {
         FILE *limits = fopen(path, "r");
         if (!limits)
             continue;
-        char *rest = NULL;
+        char *rest = line;
         double limit = fgets(line, sizeof line, limits) ? strtod(line, &rest) : 0;
         if (limit > 0)
             least = fmin(least, limit / fmax(1, strtod(rest, NULL)));

@@ -18,12 +18,9 @@ typedef struct {
 } integral;
 
 static double distance(const integral *g, const double *y, size_t label) {
-    double sum = 0;
-    for (size_t d = 0; d < g->shape.dimensions; d++) {
-        double gap = y[d] - g->points[label * g->shape.dimensions + d];
-        sum += gap * gap;
-    }
-    return sum;
+    const float *point = g->points + label * g->shape.dimensions;
+    double across = y[0] - point[0], up = g->shape.dimensions == 2 ? y[1] - point[1] : 0;
+    return across * across + up * up;
 }
 
 /* Adds one received value. Likelihoods are taken relative to the sent point's. */
@@ -40,8 +37,9 @@ static void add_sample(integral *g, size_t sent, const double *y, double weight,
             sides[j][(label ^ sent) >> j & 1] += likelihood;
     }
     double agreeing = 1, total = 0;
-    for (size_t j = bits; j-- > 0; agreeing += parting[j]) {
+    for (size_t j = bits; j-- > 0;) {
         double equivocation = log1p(parting[j] / agreeing) / M_LN2;
+        agreeing += parting[j];
         total += equivocation;
         g->out->staged[j] += mass * equivocation;
         g->out->separate[j] += mass * log1p(sides[j][1] / (1 + sides[j][0])) / M_LN2;
@@ -66,8 +64,8 @@ static void add_state(integral *g, const fb_channel_state *state, size_t states)
         for (size_t node = (sent ^ sent / hands) * 2654435761U % hands; node < nodes; node += hands) {
             size_t across = node % side, up = plane ? node / side : reach;
             double z[2] = {step * ((double)across - (double)reach), step * ((double)up - (double)reach)},
-                   y[2];
-            for (size_t d = 0; d < g->shape.dimensions; d++)
+                   y[2] = {0};
+            for (size_t d = 0; d < (plane ? 2 : 1); d++)
                 y[d] = state->gain * g->points[sent * g->shape.dimensions + d] + state->sigma * z[d];
             double density = cell * exp(-(z[0] * z[0] + z[1] * z[1]) / 2);
             add_sample(g, sent, y, state->weight,

@@ -145,7 +145,7 @@ static void combine(const uint8_t rule[SUBSPACES][SUBSPACES], const distribution
 
 /* The n - 2 phases of a word whose code bits, in reversed order, have these odds. NULL without memory. */
 static distribution *evolve(const rules *r, const double *odds, size_t n) {
-    distribution *phases = calloc(n, sizeof *phases);
+    distribution *phases = n < 4 ? NULL : calloc(n - 2, sizeof *phases);
     if (!phases || n == 4) {
         if (phases)
             enumerate_base(r, odds, phases);

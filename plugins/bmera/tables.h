@@ -24,10 +24,10 @@ INLINE void swap_entries(row *table, size_t entries, size_t bit, mask where) {
         }
 }
 
-#define FOR_EACH_ENTRY(i, u0, u1, u2)                                                                        \
+/* A loop over the entries i, with their bits u0, u1 and u2. */
+#define FOR_EACH_ENTRY                                                                                       \
     UNROLL                                                                                                   \
-    for (size_t i = 0, u0 = 0, u1 = 0, u2 = 0; (i) < 8;                                                      \
-         (i)++, (u0) = (i) >> 2, (u1) = (i) >> 1 & 1, (u2) = (i)&1)
+    for (size_t i = 0, u0 = 0, u1 = 0, u2 = 0; i < 8; i++, u0 = i >> 2, u1 = i >> 1 & 1, u2 = i & 1)
 
 /* Phase 0, (16). The children's third bits are summed out. */
 INLINE void table_first(row *out, const row *top, const row *low) {
@@ -37,7 +37,7 @@ INLINE void table_first(row *out, const row *top, const row *low) {
         t[i] = plus(top[2 * i], top[2 * i + 1]);
         l[i] = plus(low[2 * i], low[2 * i + 1]);
     }
-    FOR_EACH_ENTRY(i, u0, u1, u2) {
+    FOR_EACH_ENTRY {
         size_t ti = 2 * (u0 ^ u1 ^ u2) + u2, li = 2 * (u1 ^ u2);
         out[i] = plus(times(t[ti], l[li]), times(t[ti ^ 1], l[li ^ 1]));
     }
@@ -46,7 +46,7 @@ INLINE void table_first(row *out, const row *top, const row *low) {
 /* Odd phases, (13). */
 INLINE void table_odd(row *out, row *top, const row *low, mask known) {
     swap_entries(top, 8, 4, has_bits(known, KNOWN_LAST));
-    FOR_EACH_ENTRY(i, u0, u1, u2) {
+    FOR_EACH_ENTRY {
         size_t t = entry_at(u0 ^ u1, u1 ^ u2, 0), l = entry_at(u0 ^ u1, u2, 0);
         out[i] = plus(plus(times(top[t], low[l]), times(top[t ^ 1], low[l ^ 1])),
                       plus(times(top[t ^ 3], low[l ^ 2]), times(top[t ^ 2], low[l ^ 3])));
@@ -58,7 +58,7 @@ INLINE void table_even(row *out, row *top, row *low, mask known) {
     mask last = has_bits(known, KNOWN_LAST);
     swap_entries(low, 8, 4, last);
     swap_entries(top, 8, 4, last ^ has_bits(known, KNOWN_SECOND));
-    FOR_EACH_ENTRY(i, u0, u1, u2) {
+    FOR_EACH_ENTRY {
         size_t t = entry_at(u0, u0 ^ u1 ^ u2, u2), l = entry_at(u0, u1 ^ u2, 0);
         out[i] = plus(times(top[t], low[l]), times(top[t ^ 1], low[l ^ 1]));
     }
@@ -72,9 +72,7 @@ INLINE void table_last(row *out, row *top, row *low, mask known) {
     swap_entries(top, 4, 2, last);
     swap_entries(low, 4, 1, has_bits(known, KNOWN_FIRST));
     swap_entries(top, 4, 1, has_bits(known, KNOWN_FIRST));
-    FOR_EACH_ENTRY(i, u0, u1, u2) {
-        out[i] = times(top[entry_at(0, u0 ^ u1, u1 ^ u2)], low[entry_at(0, u0 ^ u1, u2)]);
-    }
+    FOR_EACH_ENTRY { out[i] = times(top[entry_at(0, u0 ^ u1, u1 ^ u2)], low[entry_at(0, u0 ^ u1, u2)]); }
 }
 
 /* The likelihoods of two code bits, after `flip_a` and `flip_b` are added to them. */
@@ -101,7 +99,7 @@ INLINE void table_base(row *out, const row *channel, mask known, bool closed, bo
     row high[4], low[4];
     channel_pair(high, channel, first, none);
     channel_pair(low, channel + 2, wrapped, wrapped);
-    FOR_EACH_ENTRY(i, u0, u1, u2) {
+    FOR_EACH_ENTRY {
         size_t c = second_phase ? encode_four(closed, 0, u0, u1, u2) : encode_four(closed, u0, u1, u2, 0);
         out[i] = times(high[c >> 2], low[c & 3]);
         if (!second_phase)
@@ -113,9 +111,7 @@ INLINE void table_base(row *out, const row *channel, mask known, bool closed, bo
 INLINE void table_pair(row *out, const row *channel, bool closed) {
     row pair[4];
     channel_pair(pair, channel, (mask){0}, (mask){0});
-    FOR_EACH_ENTRY(i, u0, u1, u2) {
-        out[entry_at(u0, u1, u2)] = pair[closed ? 2 * u2 + (u1 ^ u2) : 2 * (u1 ^ u2) + u2];
-    }
+    FOR_EACH_ENTRY { out[entry_at(u0, u1, u2)] = pair[closed ? 2 * u2 + (u1 ^ u2) : 2 * (u1 ^ u2) + u2]; }
 }
 
 #endif

@@ -30,7 +30,7 @@ INLINE row to_row(vf32 llrs) {
 }
 #else
 /* Certainty becomes a finite LLR, so that two contradictions cancel and give no NaN. */
-INLINE float metric_unit(const float *llrs, size_t n) { return (void)llrs, (void)n, 1; }
+INLINE float metric_unit(const float *llrs, size_t n) { return (void)llrs, (void)n, 1.0f; }
 INLINE row to_row(vf32 llrs) { return clip(llrs, 1e9f); }
 #endif
 

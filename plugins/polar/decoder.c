@@ -57,6 +57,7 @@ INLINE void step_left(node at) {
     for (size_t column = 0; column < columns_of(at); column++) {
         const row *restrict in = llrs_of(at, column);
         row *restrict out = child_llrs(at, column);
+        UNROLL_BY_4
         for (size_t i = 0; i < half; i++)
             out[i] = llr_of_sum(in[i], in[half + i]);
     }
@@ -69,6 +70,7 @@ INLINE void right_column(node at, size_t column, const gathering *in, size_t sou
     const mask *restrict left = bits_of_node(at, column);
     row *restrict out = child_llrs(at, column);
     mask doubt = {0};
+    UNROLL_BY_4
     for (size_t i = 0; i < half; i++) {
         row a = (row)gathered(in, sources, i, LANE_BYTES),
             b = (row)gathered(in, sources, half + i, LANE_BYTES);
@@ -103,6 +105,7 @@ INLINE void step_combine(node at, bool left_zero) {
     for (size_t column = 0; column < columns_of(at); column++) {
         mask *bits = bits_of_node(at, column);
         const mask *left = moved ? (const mask *)d->scratch + column * half : bits;
+        UNROLL_BY_4
         for (size_t i = 0; i < half; i++)
             bits[i] = left_zero ? bits[half + i] : left[i] ^ bits[half + i];
     }
@@ -207,13 +210,17 @@ INLINE void record_codeword(node at, size_t column, size_t from) {
                 input[i] = bits[i] ^ low;
                 input[half + i] = low;
             }
-    for (size_t i = 0; i < at.size; i += 4) { /* the last two layers, in registers */
+    lane_bits *history =
+        at.listing || base->code->slot ? NULL : base->history; /* the plain case, kept short */
+    for (size_t i = 0; i < at.size; i += 4) {                  /* the last two layers, in registers */
         mask last = bits[i + 3], second = bits[i + 1] ^ last;
-        if (i >= from)
-            decoder_record(base, index + i, column, bits[i] ^ bits[i + 2] ^ second, at.listing);
-        decoder_record(base, index + i + 1, column, second, at.listing);
-        decoder_record(base, index + i + 2, column, bits[i + 2] ^ last, at.listing);
-        decoder_record(base, index + i + 3, column, last, at.listing);
+        const mask four[4] = {bits[i] ^ bits[i + 2] ^ second, second, bits[i + 2] ^ last, last};
+        UNROLL
+        for (size_t j = 0; j < 4; j++)
+            if (i + j >= from && history)
+                history[index + i + j] = bits_of(four[j]);
+            else if (i + j >= from)
+                decoder_record(base, index + i + j, column, four[j], at.listing);
     }
 }
 
@@ -263,24 +270,40 @@ INLINE bool step_try_free(node at) {
     return true;
 }
 
+/* Returns how many of the next steps to skip. */
+INLINE size_t take_step(node at, const step *s) {
+    switch ((step_kind)s->kind) {
+    case STEP_LEFT: step_left(at); break;
+    case STEP_RIGHT: step_right(at, false); break;
+    case STEP_RIGHT_ZERO: step_right(at, true); break;
+    case STEP_COMBINE: step_combine(at, false); break;
+    case STEP_COPY: step_combine(at, true); break;
+    case STEP_FROZEN: step_frozen(at, false); break;
+    case STEP_DYNAMIC: step_frozen(at, true); break;
+    case STEP_REPETITION: step_repetition(at); break;
+    case STEP_FREE: step_free(at); break;
+    case STEP_PARITY: step_parity(at); break;
+    case STEP_TRY_FREE: return at.listing && MAXLOG && step_try_free(at) ? s->skip : 0;
+    case STEP_END: break;
+    }
+    return 0;
+}
+
+/* In max-log SC most steps are at small nodes, and cost more for their loops than for their arithmetic. So
+ * they are compiled once more for each small size. */
 INLINE void walk(polar *d, bool listing) {
     const size_t n = d->base.code->n;
-    for (const step *s = d->steps;; s++) {
-        node at = {d, listing, s->depth, s->first, n >> s->depth};
-        switch ((step_kind)s->kind) {
-        case STEP_LEFT: step_left(at); break;
-        case STEP_RIGHT: step_right(at, false); break;
-        case STEP_RIGHT_ZERO: step_right(at, true); break;
-        case STEP_COMBINE: step_combine(at, false); break;
-        case STEP_COPY: step_combine(at, true); break;
-        case STEP_FROZEN: step_frozen(at, false); break;
-        case STEP_DYNAMIC: step_frozen(at, true); break;
-        case STEP_REPETITION: step_repetition(at); break;
-        case STEP_FREE: step_free(at); break;
-        case STEP_PARITY: step_parity(at); break;
-        case STEP_TRY_FREE: s += step_try_free(at) ? s->skip : 0; break;
-        case STEP_END: return;
-        }
+    const bool specialised = MAXLOG && !listing && VECTOR_HARDWARE;
+    for (const step *s = d->steps; s->kind != STEP_END; s++) {
+        const size_t size = n >> s->depth;
+        if (specialised && size == 4)
+            take_step((node){d, listing, s->depth, s->first, 4}, s);
+        else if (specialised && size == 8)
+            take_step((node){d, listing, s->depth, s->first, 8}, s);
+        else if (specialised && size == 16)
+            take_step((node){d, listing, s->depth, s->first, 16}, s);
+        else
+            s += take_step((node){d, listing, s->depth, s->first, size}, s);
     }
 }
 

@@ -104,7 +104,7 @@ static void codec_case(fb_isa isa, size_t index) {
         pairs[2 * i + 1] = i + 3;
         k += words[i];
     }
-    fb_setup setup = {.values = &(fb_value){.integer = index % 2},
+    fb_setup setup = {.values = &(fb_value){.integer = index % 2 == 1},
                       .isa = isa,
                       .n = n,
                       .k = k,
@@ -134,8 +134,9 @@ static void modem_case(fb_isa isa, size_t index) {
     } shapes[] = {{"bpsk", 2, 0}, {"ask", 4, 1}, {"qam", 64, 0}, {"qam", 32, 2}, {"psk", 8, 1}};
     const fb_modem *modem = (const fb_modem *)find("modem", shapes[index / 2].name);
     const fb_channel *channel = (const fb_channel *)find("channel", index % 3 ? "awgn" : "rayleigh");
-    const fb_value values[] = {
-        {.integer = shapes[index / 2].size}, {.integer = shapes[index / 2].labels}, {.integer = index % 2}};
+    const fb_value values[] = {{.integer = shapes[index / 2].size},
+                               {.integer = shapes[index / 2].labels},
+                               {.integer = index % 2 == 1}};
     void *self = create(&modem->head, (fb_setup){.values = values, .isa = isa});
     fb_modem_info info = {.size = sizeof info};
     modem->describe(self, &info);

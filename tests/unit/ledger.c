@@ -33,9 +33,10 @@ static void any_order(void) {
         const tally expected = plain_count(rule);
         ledger *l =
             ledger_create(plain_count((stop_rule){random_below(&s, expected.frames), UINT64_MAX, 0}), rule);
-        block *out[9] = {0};
+        enum { WORKERS = 9 };
+        block *out[WORKERS] = {0};
         while (!*ledger_over(l)) {
-            block **worker = &out[random_below(&s, COUNT(out))];
+            block **worker = &out[random_below(&s, WORKERS)];
             claim next;
             *worker = ledger_exchange(l, *worker, 1 + random_below(&s, 60), &next) == CLAIM_GRANTED
                           ? simulate(next)
@@ -48,7 +49,7 @@ static void any_order(void) {
                   found.bit_errors == expected.bit_errors);
         CU_ASSERT(found.ml_errors == expected.ml_errors && found.list_losses == expected.list_losses);
         CU_ASSERT_EQUAL(found.ends_in_error, expected.ends_in_error);
-        for (size_t i = 0; i < COUNT(out); i++)
+        for (size_t i = 0; i < WORKERS; i++)
             free(out[i]);
         ledger_destroy(l);
     }

@@ -8,7 +8,7 @@ typedef long double real; /* for its range */
 typedef real table[8];
 
 void paper_encode(paper_kind kind, size_t n, const uint8_t *u, uint8_t *word) {
-    if (n == 1) {
+    if (n <= 1) {
         word[0] = u[0];
         return;
     }

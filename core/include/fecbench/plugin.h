@@ -33,22 +33,26 @@ typedef struct {
     char message[512];
 } fb_error;
 
-/* Words a failure: `return fb_fail(error, "k = %zu is odd", k);` */
-__attribute__((format(printf, 2, 3))) static inline fb_status fb_fail(fb_error *error, const char *format,
-                                                                      ...) {
+__attribute__((format(printf, 2, 3))) static inline int fb_word(fb_error *error, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    (void)vsnprintf(error->message, sizeof error->message, format, arguments);
+    int length = vsnprintf(error->message, sizeof error->message, format, arguments);
     va_end(arguments);
-    return FB_FAILED;
+    return length;
 }
+
+static inline fb_status fb_failed(int length) { return (void)length, FB_FAILED; }
+
+/* Words a failure: `return fb_fail(error, "k = %zu is odd", k);` It is two functions, because static
+ * analysers do not see what a variadic one returns. */
+#define fb_fail(...) fb_failed(fb_word(__VA_ARGS__))
 
 /* ---- Parameters ---- */
 
 typedef enum { FB_INTEGER, FB_REAL, FB_BOOLEAN, FB_CHOICE, FB_TEXT, FB_REALS } fb_type;
 
 /* One row of a parameter table. The host checks the user's value against it before `create`. */
-typedef struct {
+typedef struct {      // NOLINT(clang-analyzer-optin.performance.Padding)
     const char *name; /* NULL ends the table */
     fb_type type;
     const char *initial; /* the default, as text: "7", "0.5", "true", "natural", "1 -1" */

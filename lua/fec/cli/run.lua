@@ -12,7 +12,8 @@ local MEGABYTES = 64
 local function load_script(path)
   local input <close> = source.open(path, MEGABYTES):as_text()
   local text = table.concat(input:read_lines(), "\n"):gsub("^#[^\n]*", "")
-  return assert(load(text, "@" .. path, "t"))
+  local chunk, cause = load(text, "@" .. path, "t")
+  return chunk or error(cause, 0)
 end
 
 ---`require` finds the modules beside the script, saved in any way that a script may be.

@@ -11,7 +11,8 @@ local cells = {}
 ---@param text string
 ---@return boolean
 local function is_comment(text)
-  return text:find "^%s*[#%%]" ~= nil or text:find "^%s*//" ~= nil or text:find "^sep=.$" ~= nil
+  local hashed = text:find "^%s*#" and numbers.uncomment(text) ~= text
+  return (hashed or text:find "^%s*%%" or text:find "^%s*//" or text:find "^sep=.$") and true or false
 end
 
 ---Judges by the last line with data, which is no title. Commas separate only if nothing else does.
@@ -97,7 +98,7 @@ end
 function cells.content(row)
   local kept = {}
   for _, cell in ipairs(row) do
-    if cell:find "^#" then break end
+    if cell:find "^#" and numbers.uncomment(cell) == "" then break end
     kept[#kept + 1] = cell
   end
   while kept[#kept] and not kept[#kept]:find "[^%s%]});]" do

@@ -81,7 +81,9 @@ local function read_record(input, row, columns)
     local name, cell = columns[j], row[j] or ""
     if cell ~= "" and (NUMBERS[name] or name == "event") then
       record[name] = cells.number(cell) or input:fail_at(row.line, "%s is %s, not a number", name, check.show(cell))
-      if COUNTS[name] then
+      if COUNTS[name] and cell:find "^%d+[.,]%d%d%d$" then
+        input:fail_at(row.line, "%s is %s; write counts without a separator of thousands", name, check.show(cell))
+      elseif COUNTS[name] then
         record[name] = record[name] >= 0 and math.tointeger(record[name])
           or input:fail_at(row.line, "%s is %s, not a whole number", name, check.show(cell))
       end
@@ -132,7 +134,9 @@ local function find_axis(input, line, point, options)
     or point.esn0 and "esn0"
     or point.erasure and "erasure"
     or point.crossover and "crossover"
-  if not name then
+  if not name and not (point.value or point.snr or point.event) then
+    input:fail_at(line, "it has no value on an axis, such as Eb/N0")
+  elseif not name then
     input:fail_at(
       line,
       "it does not say which axis it has; give fec.load_curves { axis = %s }",
@@ -218,7 +222,12 @@ local function read_table(input, lines, options)
     local numeric = #util.map(content, cells.number)
     if #rows == 0 and numeric == 0 and known >= 2 and not (columns and row.comment) then
       columns = named
-    elseif #rows == 0 and not columns and not cells.number(content[1] or "") then
+    elseif
+      #rows == 0
+      and not columns
+      and not cells.number(content[1] or "")
+      and not (content[1] or ""):find "^#"
+    then
       header = known > 0 and named or header
     elseif not row.comment and (#row > 2 or #cells.content(row) > 0) then
       if not columns and #content ~= 2 then

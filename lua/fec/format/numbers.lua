@@ -30,6 +30,19 @@ function numbers.value(token)
   return value and (sign == "-" and -value or value)
 end
 
+local SHEET_ERRORS = { "#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!", "#SPILL!" }
+
+---Text without a comment that starts with "#". A spreadsheet's error is none, and stays to be refused.
+---@param text string
+---@return string
+function numbers.uncomment(text)
+  local at = text:find("#", 1, true)
+  for _, mark in ipairs(at and SHEET_ERRORS or {}) do
+    if text:sub(at, at + #mark - 1) == mark then return text end
+  end
+  return at and text:sub(1, at - 1) or text
+end
+
 ---A line without its comment and whatever else is not data.
 ---@param text string
 ---@return string data, integer opened how many more brackets it opens than it closes, boolean continued
@@ -38,12 +51,14 @@ function numbers.strip(text)
     return text, 0, false
   end
   text = numbers
-    .to_ascii(text)
-    :gsub("#.*", "")
+    .uncomment(numbers.to_ascii(text))
     :gsub("//.*", "")
     :gsub('^[%s"]*%%.*', "")
     :gsub("^%s*%-%-.*", "")
     :gsub("[%s;]%%+%s*%a.*", "") -- a sign for per cent has no words after it, and stays to be refused
+  -- "(2.5)" may be a spreadsheet's negative number. Wide brackets keep it whole, so that it is refused.
+  local enclosed = text:find "[;\t]" and "%d[%d.,]*" or "%d[%d.]*"
+  text = (" " .. text):gsub("([^%w_])%((" .. enclosed .. ")%)", "%1\u{FF08}%2\u{FF09}")
   local continued = text:find "%.%.%.%s*$" or text:find "\\%s*$"
   if continued then text = text:sub(1, continued - 1) end
   text = text
@@ -92,7 +107,8 @@ function numbers.is_heading(tokens)
   for _, token in ipairs(tokens) do
     count = count + (numbers.value(token) and 1 or 0)
   end
-  local starts_as_number = tokens[1]:find "^[+-]?%.?%d" and not tokens[1]:find "^%d+[%a-]+$"
+  local starts_as_number = (tokens[1]:find "^[+-]?%.?%d" or tokens[1]:find "^#")
+    and not tokens[1]:find "^%d+[%a-]+$"
   return count < #tokens
     and not numbers.value(tokens[1])
     and not starts_as_number
