@@ -28,4 +28,6 @@
 
 static inline size_t isa_index(fb_isa isa) { return (unsigned)isa < ISA_COUNT ? (size_t)isa : 0; }
 
+static inline size_t min_size(size_t a, size_t b) { return a < b ? a : b; }
+
 #endif

@@ -70,7 +70,6 @@ INLINE vu8 byte_indices(vu8 lanes, size_t size) {
 #include "vec_plain.h"
 #endif
 
-static inline size_t min_size(size_t a, size_t b) { return a < b ? a : b; }
 static inline size_t round_up(size_t x, size_t step) { return (x + step - 1) / step * step; }
 
 #endif

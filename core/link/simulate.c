@@ -9,7 +9,7 @@ static bool as_likely(const link_state *l, size_t frame) {
     const float *samples = l->samples + at * dimensions, *weights = l->weights + at;
     double advantage = 0;
     for (size_t first = 0; first < l->symbols * dimensions; first += 16) {
-        const size_t count = smaller(16, l->symbols * dimensions - first);
+        const size_t count = min_size(16, l->symbols * dimensions - first);
         if (count == 16 &&
             memcmp(l->points + first, l->other_points + first, 16 * sizeof(float)) == 0) // NOLINT
             continue;
@@ -92,7 +92,7 @@ fb_status link_simulate(link_state *l, link_trial *trial, fb_error *error) {
     l->last_time = l->seconds ? clock_seconds() : 0;
     for (uint64_t first = trial->first; !status && first < end && !(trial->stop && *trial->stop);
          first += l->batch) {
-        size_t frames = smaller(l->batch, end - first);
+        size_t frames = min_size(l->batch, end - first);
         trial->reached = first;
         if (send_frames(l, first, frames, error) || receive_frames(l, frames, error) ||
             count_errors(l, trial, frames, error))
@@ -157,7 +157,7 @@ static fb_status consult_genie(link_state *l, size_t level, size_t frames, doubl
 
 fb_status link_genie(link_state *l, uint64_t frames, double *sums, fb_error *error) {
     for (uint64_t first = 0; first < frames; first += l->batch) {
-        size_t some = smaller(l->batch, frames - first);
+        size_t some = min_size(l->batch, frames - first);
         if (send_frames(l, first, some, error))
             return FB_FAILED;
         for (size_t level = 0; level < l->plan->levels; level++)

@@ -77,7 +77,6 @@ static inline void charge(link_state *l, link_stage stage) {
     l->last_time = now;
 }
 
-static inline size_t smaller(size_t a, size_t b) { return a < b ? a : b; }
 static inline size_t sent_position(const link_state *l, size_t i) {
     return l->plan->sent.at ? l->plan->sent.at[i] : i;
 }

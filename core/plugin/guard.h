@@ -1,4 +1,4 @@
-/* Every call into a plugin is marked, so that a failure or a crash can name it. */
+/* Calls into a plugin are marked, so that a failure or a crash can name it. */
 #ifndef PLUGIN_GUARD_H
 #define PLUGIN_GUARD_H
 

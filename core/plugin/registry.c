@@ -4,6 +4,7 @@
 
 #include <dlfcn.h>
 #include <errno.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -63,6 +64,25 @@ static fb_status check_params(const plugin *p, fb_error *error) {
     return FB_OK;
 }
 
+/* An axis is a key among scripts' options and a point's fields. */
+static fb_status check_axis(const plugin *p, fb_error *error) {
+    static const char taken[] =
+        " ebn0 esn0 sigma noise axis value frames errors bit_errors ml_errors list_losses seconds fer ber"
+        " fer_low fer_high info plan_id failed_frames ends_in_error floor target seed keep_failures figure"
+        " label design effort crc dynamic frame modem channel kind settings ";
+    const fb_channel *channel = &p->channel;
+    char word[64];
+    if (p->head.kind != FB_CHANNEL || !channel->axis)
+        return FB_OK;
+    snprintf(word, sizeof word, " %s ", channel->axis);
+    if (!is_name(channel->axis) || strstr(taken, word))
+        return fb_fail(error, "the axis \"%s\" of \"%s\" needs a plain name other than these:%s",
+                       channel->axis, p->head.name, taken);
+    if (!isfinite(channel->min) || !isfinite(channel->max) || channel->min >= channel->max)
+        return fb_fail(error, "the axis of \"%s\" needs a finite min below a finite max", p->head.name);
+    return FB_OK;
+}
+
 static fb_status adopt(plugin *p, const fb_plugin *head, fb_error *error) {
     static const size_t sizes[] = {sizeof(fb_codec), sizeof(fb_outer), sizeof(fb_modem), sizeof(fb_channel)};
     if (head->size < sizeof *head || head->kind < FB_CODEC || head->kind > FB_CHANNEL)
@@ -81,7 +101,9 @@ static fb_status adopt(plugin *p, const fb_plugin *head, fb_error *error) {
         guard_leave(FB_OK, error);
     }
     const char *missing = missing_operation(p);
-    return missing ? fb_fail(error, "\"%s\" lacks %s", head->name, missing) : check_params(p, error);
+    if (missing)
+        return fb_fail(error, "\"%s\" lacks %s", head->name, missing);
+    return check_params(p, error) ? FB_FAILED : check_axis(p, error);
 }
 
 static fb_status adopt_all(const fb_library *library, const char *path, plugin **added, fb_error *error) {

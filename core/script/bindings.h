@@ -1,6 +1,6 @@
 /* The Lua module fec.core; lua/types/core.lua describes its functions. One that can fail for a reason outside
- * the program returns nil and a message. Bits travel as strings of bytes 0 and 1, and LLRs as strings of
- * floats. */
+ * the program returns a false value and a message. Bits travel as strings of bytes 0 and 1, and LLRs as
+ * strings of floats. */
 #ifndef SCRIPT_BINDINGS_H
 #define SCRIPT_BINDINGS_H
 

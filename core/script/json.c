@@ -125,7 +125,9 @@ static int json_encode(lua_State *L) {
     json_t *value = to_json(L, 1);
     luaL_Buffer buffer;
     luaL_buffinit(L, &buffer);
-    if (json_dump_callback(value, append_text, &buffer, JSON_COMPACT | JSON_SORT_KEYS | JSON_ENCODE_ANY))
+    /* The store's keys are hashes of this text, and Jansson's versions differ in their default precision. */
+    const size_t flags = JSON_COMPACT | JSON_SORT_KEYS | JSON_ENCODE_ANY | JSON_REAL_PRECISION(17);
+    if (json_dump_callback(value, append_text, &buffer, flags))
         return luaL_error(L, "out of memory");
     luaL_pushresult(&buffer);
     return 1;

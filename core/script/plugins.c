@@ -131,7 +131,7 @@ static int equivocations(lua_State *L) {
     set_number(L, "variance", found.variance);
     set_number(L, "state_variance", found.state_variance);
     set_boolean(L, "memory", found.memory);
-    set_boolean(L, "gaussian", found.gaussian);
+    set_number(L, "gaussian_sigma", found.gaussian_sigma);
     return 1;
 }
 

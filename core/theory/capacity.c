@@ -91,7 +91,7 @@ static fb_status integrate(integral *g, const instance *channel, fb_error *error
     }
     g->out->state_variance = between / g->mass - pow(g->sum / g->mass, 2);
     g->out->memory = memory;
-    g->out->gaussian = count == 1 && states[0].gain == 1;
+    g->out->gaussian_sigma = count == 1 && states[0].gain == 1 ? states[0].sigma : 0;
     return FB_OK;
 }
 

@@ -11,7 +11,7 @@ typedef struct {
     double variance;                 /* of the information density */
     double state_variance;           /* the part of it that the channel's state explains */
     bool memory;                     /* channel uses share states, or the channel does not say */
-    bool gaussian;                   /* the channel only adds Gaussian noise */
+    double gaussian_sigma;           /* if the channel only adds Gaussian noise; else 0 */
 } information;
 
 fb_status capacity_compute(const instance *modem, const instance *channel, information *out, fb_error *error);

@@ -1,5 +1,6 @@
 -- Operating points: Eb/N0, Es/N0 and sigma, or a value on a channel's own axis.
 local check = require "fec.check"
+local log = require "fec.log"
 local plugins = require "fec.plugins"
 local util = require "fec.util"
 
@@ -60,13 +61,19 @@ function axis.find(options, what, needed)
   return found[1]
 end
 
+---This channel's limits; without one that has the axis, the widest among the channels that do.
 ---@param name string
+---@param channel? fec.Plugin
 ---@return number min, number max
-function axis.limits(name)
-  for _, plugin in pairs(plugins.all()) do
-    if plugin.axis == name then return plugin.min, plugin.max end
+function axis.limits(name, channel)
+  if axis.in_decibels(name) then return -DECIBEL_LIMIT, DECIBEL_LIMIT end
+  local min, max = math.huge, -math.huge
+  for _, plugin in pairs(channel and channel.axis == name and { channel } or plugins.all()) do
+    if plugin.axis == name then
+      min, max = math.min(min, plugin.min), math.max(max, plugin.max)
+    end
   end
-  return -DECIBEL_LIMIT, DECIBEL_LIMIT
+  return min, max
 end
 
 ---@param channel fec.Plugin
@@ -83,7 +90,7 @@ function axis.point(channel, name, value, rate)
   if not axis.suits(channel, name) then
     check.fail('the channel "%s" has no axis %s; use %s', channel.name, name, channel.axis or "ebn0 or esn0")
   end
-  value = check.number(value, name, axis.limits(name)) + 0.0
+  value = check.number(value, name, axis.limits(name, channel)) + 0.0
   local point = { axis = name, value = value, [name] = value, noise = value }
   if not channel.axis then
     local gain = 10 * math.log(rate, 10)
@@ -97,13 +104,14 @@ end
 
 ---@param given any a number or an array of them
 ---@param name string
+---@param channel? fec.Plugin
 ---@return number[]
-function axis.values(given, name)
+function axis.values(given, name, channel)
   local values = type(given) == "table" and check.array(given, name) or { given }
   if #values == 0 then check.fail("%s has no values", name) end
   local checked = {}
   for i = 1, #values do
-    checked[i] = check.number(values[i], name, axis.limits(name))
+    checked[i] = check.number(values[i], name, axis.limits(name, channel))
   end
   return checked
 end
@@ -123,6 +131,9 @@ function axis.range(first, last, step)
   local count = math.floor(math.abs((last - first) / step) + 1e-9)
   if count > 1e6 then
     check.fail("a range from %s to %s in steps of %s has over a million values", first, last, step)
+  end
+  if count == 0 and first ~= last then
+    log.warn("fec.range(%s, %s, %s) has one value; its arguments are first, last and step", first, last, step)
   end
   local values, signed = {}, last < first and -math.abs(step) or step
   for i = 0, count do

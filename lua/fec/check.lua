@@ -1,4 +1,4 @@
--- Checking what scripts pass in. Every refusal is worded here, and points at the script's own line.
+-- Checking what scripts pass in. A refusal points at the script's own line.
 local core = require "fec.core"
 
 local check = {}

@@ -158,6 +158,11 @@ function Code:fixed()
   return self.scheme:with { split = util.map(own.levels, function(level) return level.k end) }
 end
 
+---A scheme with this code as its design, and these changes.
+---@param changes fec.SchemeOptions
+---@return fec.Scheme
+function Code:with(changes) return self:fixed():with(changes) end
+
 ---Writes the JSON file that fec.load_code reads.
 ---@param path string
 function Code:save(path) saved.write(self, code.plan(self), path) end

@@ -3,6 +3,7 @@ local axis = require "fec.axis"
 local check = require "fec.check"
 local curve = require "fec.curve"
 local files = require "fec.files"
+local label = require "fec.label"
 local log = require "fec.log"
 local required = require "fec.required"
 local tables = require "fec.format.tables"
@@ -10,7 +11,7 @@ local util = require "fec.util"
 
 ---@class fec.CompareOptions
 ---@field [integer] fec.Curve|fec.Curve[]
----@field fer number|number[]
+---@field fer? number|number[] 1e-3 unless given
 ---@field baseline? fec.Curve|string a curve or its label; the first curve unless given
 ---@field bound? fec.Curve
 ---@field x? string the axis
@@ -29,12 +30,30 @@ local util = require "fec.util"
 local FORMS = { md = "markdown", tex = "latex", csv = "csv", txt = "plain" }
 
 ---@param curves fec.Curve[]
+---@param labels string[]
 ---@param given any
 ---@return fec.Curve
-local function find_baseline(curves, given)
+local function find_baseline(curves, labels, given)
   if given == nil or check.kind(given) == "curve" then return given or curves[1] end
-  check.choice(given, "baseline", util.map(curves, function(own) return own.label end))
-  return util.map(curves, function(own) return own.label == given and own or nil end)[1]
+  local named = util.map(
+    curves,
+    function(own, i) return (labels[i] == given or own.label == given) and own or nil end
+  )
+  if #named == 0 then check.choice(given, "baseline", labels) end
+  if #named > 1 then
+    check.fail("baseline = %s names %d curves; give the curve itself", check.show(given), #named)
+  end
+  return named[1]
+end
+
+---@param bound fec.Curve
+---@param own fec.Curve
+---@return boolean # unless the two are known to differ in size
+local function applies(bound, own)
+  local its, other = bound.settings, own.settings
+  if not its or not other or (its.n == other.n and its.k == other.k) then return true end
+  log.warn('"%s" is for (%s,%s), so (%s,%s) has no gap to it', bound.label, its.n, its.k, other.n, other.k)
+  return false
 end
 
 ---@param own fec.Curve
@@ -83,24 +102,26 @@ end
 return function(options)
   check.options(options, "fec.compare", { "fer", "baseline", "bound", "x", "output" }, true)
   local curves = curve.gather(options, "fec.compare")
-  local baseline, name = find_baseline(curves, options.baseline), options.x or curves[1].axis
+  local labels = label.of_curves(curves)
+  local baseline, name = find_baseline(curves, labels, options.baseline), options.x or curves[1].axis
   local bound = options.bound and curve.gather({ options.bound }, "the bound of fec.compare")[1]
   local path = options.output and files.out(options.output)
   local form = path and FORMS[check.choice(select(2, files.ending(path)), "the output's ending", util.keys(FORMS))]
+  if path then files.claim(path, "a table") end
   local sign, rows = axis.in_decibels(name) and 1 or -1, {}
   for _, fer in ipairs(type(options.fer) == "table" and options.fer or { options.fer or 1e-3 }) do
     local base, limit = required(baseline, fer, name), bound and required(bound, fer, name)
-    for _, own in ipairs(curves) do
+    for i, own in ipairs(curves) do
       local value, low, high = required(own, fer, name)
       rows[#rows + 1] = {
-        label = own.label,
+        label = labels[i],
         fer = fer,
         required = value,
         low = value and low,
         high = high,
         speed = speed_of(own),
         gain = value and base and sign * base - sign * value,
-        gap = value and limit and sign * value - sign * limit,
+        gap = value and limit and applies(bound, own) and sign * value - sign * limit or nil,
       }
     end
   end

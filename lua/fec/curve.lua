@@ -1,4 +1,5 @@
 -- Curves and their points.
+local axis = require "fec.axis"
 local check = require "fec.check"
 local stats = require "fec.stats"
 local util = require "fec.util"
@@ -77,6 +78,31 @@ function curve.gather(items, what)
   end
   if #curves == 0 then check.fail("%s has no curves", what) end
   return curves
+end
+
+---A curve from the script's own numbers, as in fec.curve { label = "Theory", { ebn0 = 1, fer = 0.1 }, ... }.
+---@param options { label: string, [integer]: table }
+---@return fec.Curve
+function curve.from_numbers(options)
+  check.options(options, "fec.curve", { "label" }, true)
+  local own = curve.new { kind = "data", label = check.text(options.label, "label") }
+  for i, given in ipairs(options) do
+    local what = ("point %d of fec.curve"):format(i)
+    local name = axis.find(check.options(given, what, axis.keys { "fer", "ber" }), what, true)
+    if name ~= (own.axis or name) then
+      check.fail("%s has the axis %s, and those before it %s", what, name, own.axis)
+    end
+    own.axis, own.points[i] =
+      name, {
+        [name] = check.number(given[name], name),
+        axis = name,
+        value = given[name],
+        fer = (given.fer or not given.ber) and check.number(given.fer, "fer", 0, 1) or nil,
+        ber = given.ber and check.number(given.ber, "ber", 0, 1),
+      }
+  end
+  if not own.axis then check.fail "fec.curve has no points" end
+  return own
 end
 
 return curve

@@ -4,6 +4,7 @@ local check = require "fec.check"
 local core = require "fec.core"
 local matrix = require "fec.matrix"
 local plan = require "fec.plan"
+local settings = require "fec.settings"
 local util = require "fec.util"
 
 local ENUMERATED_WORK = 2 ^ 28 -- codewords x 64-bit words
@@ -96,7 +97,8 @@ end
 ---@return fec.Distance
 return function(p, s, options)
   options = check.options(options or {}, "code:distance", { "list", "rounds", "enumerate" })
-  local list = check.integer(options.list or math.min(4096, SEARCHED_BITS // p.n), "list", 2, 4096)
+  local list =
+    check.integer(options.list or math.min(settings.MAX_LIST, SEARCHED_BITS // p.n), "list", 2, settings.MAX_LIST)
   local rounds = check.integer(options.rounds or 8, "rounds", 1)
   local small = 2 ^ p.k * ((p.n + 63) // 64) <= ENUMERATED_WORK and p.n <= 8192
   if check.flag(options.enumerate, "enumerate") and p.k > 40 then

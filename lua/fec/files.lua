@@ -48,6 +48,19 @@ function files.write(path, bytes, trial)
   if not written then check.fail("cannot write %s: %s", path, cause) end
 end
 
+---@type table<string, string>
+local claims = {}
+
+---Refuses to let one kind of this run's output replace another.
+---@param path string
+---@param kind string
+function files.claim(path, kind)
+  if (claims[path] or kind) ~= kind then
+    check.fail("%s would replace %s in %s; choose another output", kind, claims[path], path)
+  end
+  claims[path] = kind
+end
+
 ---Fails now if the file could not be written later.
 ---@param path string
 function files.probe(path) files.write(path, ("\0"):rep(4096), true) end

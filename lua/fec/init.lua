@@ -3,7 +3,6 @@ local axis = require "fec.axis"
 local check = require "fec.check"
 local context = require "fec.context"
 local core = require "fec.core"
-local curve = require "fec.curve"
 local design = require "fec.design"
 local files = require "fec.files"
 local saved = require "fec.format.saved"
@@ -31,6 +30,7 @@ local fec = {
   plot_reliability = require("fec.plot.views").reliability,
   plot_xy = require("fec.plot.views").xy,
 
+  curve = require("fec.curve").from_numbers,
   load_plugin = require("fec.plugins").load,
   load_curves = require "fec.format.curves",
   load_frames = require("fec.format.frames").load,
@@ -41,16 +41,16 @@ local fec = {
 fec.design = { set = design.set }
 
 ---The Gaussian approximation.
----@param options? { ebn0?: number, esn0?: number }
+---@param options? { ebn0?: number, esn0?: number, erasure?: number, crossover?: number }
 ---@return fec.Design
 function fec.design.ga(options) return design.new(surrogate.rule("ga", options)) end
 
 ---Density evolution on the BEC, with this erasure probability or of the same capacity.
----@param options? { erasure?: number, ebn0?: number, esn0?: number }
+---@param options? { erasure?: number, ebn0?: number, esn0?: number, crossover?: number }
 ---@return fec.Design
 function fec.design.bec(options) return design.new(surrogate.rule("bec", options)) end
 
----The order of 5G NR.
+---The order of 5G NR, which is made for polar codes.
 ---@param ... nil
 ---@return fec.Design
 function fec.design.nr(...) return design.new(require "fec.design.nr"(...)) end
@@ -61,7 +61,7 @@ function fec.design.nr(...) return design.new(require "fec.design.nr"(...)) end
 function fec.design.rm(...) return design.new(require "fec.design.rm"(...)) end
 
 ---Genie-aided simulation.
----@param options? { frames?: integer, seed?: integer, ebn0?: number, esn0?: number }
+---@param options? { frames?: integer, seed?: integer, ebn0?: number, esn0?: number, [string]: number }
 ---@return fec.Design
 function fec.design.monte_carlo(options) return design.new(require "fec.design.monte_carlo"(options)) end
 
@@ -81,33 +81,8 @@ function fec.load_code(path) return saved.read(path, scheme.new) end
 ---@return string
 function fec.beside(path) return files.within(files.split(context.script), check.path(path, "the path")) end
 
----A curve from the script's own numbers, as in fec.curve { label = "Theory", { ebn0 = 1, fer = 0.1 }, ... }.
----@param options { label: string, [integer]: table }
----@return fec.Curve
-function fec.curve(options)
-  check.options(options, "fec.curve", { "label" }, true)
-  local own = curve.new { kind = "data", label = check.text(options.label, "label") }
-  for i, given in ipairs(options) do
-    local what = ("point %d of fec.curve"):format(i)
-    local name = axis.find(check.options(given, what, axis.keys { "fer", "ber" }), what, true)
-    if name ~= (own.axis or name) then
-      check.fail("%s has the axis %s, and those before it %s", what, name, own.axis)
-    end
-    own.axis, own.points[i] =
-      name, {
-        [name] = check.number(given[name], name),
-        axis = name,
-        value = given[name],
-        fer = (given.fer or not given.ber) and check.number(given.fer, "fer", 0, 1) or nil,
-        ber = given.ber and check.number(given.ber, "ber", 0, 1),
-      }
-  end
-  if not own.axis then check.fail "fec.curve has no points" end
-  return own
-end
-
 -- A misspelt name is refused with the choices, where Lua would only say that it is nil.
-for name, namespace in pairs { ["fec.design"] = fec.design, ["fec.bound"] = fec.bound } do
+for name, namespace in pairs { fec = fec, ["fec.design"] = fec.design, ["fec.bound"] = fec.bound } do
   setmetatable(namespace, {
     __index = function(_, key) check.choice(key, name .. ".<name>", util.keys(namespace)) end,
   })

@@ -1,5 +1,6 @@
 -- Words for a scheme, and labels made from what tells schemes apart.
 local plugins = require "fec.plugins"
+local settings = require "fec.settings"
 local util = require "fec.util"
 
 local label = {}
@@ -36,7 +37,7 @@ local function modem_words(s)
   local regular = name == "ask" or name == "qam" or name == "psk"
   local words = regular and plugin_words(s.modem, size .. "-" .. name:upper(), { size = true })
     or plugin_words(s.modem)
-  local interleaver = s.interleaver ~= (s.shape.bits > 1 and not s.multilevel and 1 or nil)
+  local interleaver = s.interleaver ~= settings.usual_interleaver(s)
   return words
     .. (s.shape.bits == 1 and "" or s.multilevel and " MLC" or " BICM")
     .. (interleaver and ", interleaver " .. (s.interleaver or "none") or "")
@@ -112,6 +113,18 @@ function label.all(schemes)
     seen[text] = (seen[text] or 0) + 1
     return seen[text] > 1 and ("%s (%d)"):format(text, seen[text]) or text
   end)
+end
+
+---Curves from different sweeps may need other words to tell them apart than they did within their own.
+---@param curves fec.Curve[]
+---@return string[]
+function label.of_curves(curves)
+  local made = util.map(curves, function(own) return own.scheme and own.label == own.made_label and own or nil end)
+  local fresh, by_curve = label.all(util.map(made, function(own) return settings.of(own.scheme) end)), {}
+  for i, own in ipairs(made) do
+    by_curve[own] = fresh[i]
+  end
+  return util.map(curves, function(own) return by_curve[own] or own.label end)
 end
 
 return label

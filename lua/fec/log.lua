@@ -8,6 +8,7 @@ local log = {}
 local TERMINAL_SECONDS, LOG_SECONDS = 0.1, 10
 local showing, last_status, said = false, core.now(), {}
 
+---Takes the status line away.
 function log.clear()
   if showing then io.stderr:write "\r\27[K" end
   showing = false

@@ -11,7 +11,7 @@ local precoder = {}
 ---@type table<string, { keys: string[], read: (fun(given: table, l: fec.Layout): table), terms: fec.PrecoderRule }>
 local kinds = {}
 
--- Polarisation-adjusted convolutional codes (Arikan, 2019). The highest octal digit holds the term of v[t].
+-- Polarisation-adjusted convolutional codes (Arikan, 2019). The polynomial's highest bit is the term of v[t].
 kinds.pac = {
   keys = { "polynomial" },
   read = function(given)

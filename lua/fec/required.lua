@@ -1,4 +1,5 @@
 -- fec.required: where a curve reaches an error rate.
+local axis = require "fec.axis"
 local check = require "fec.check"
 local util = require "fec.util"
 
@@ -10,7 +11,7 @@ local function usable_points(own, name)
     own.points,
     function(point) return (point.fer or 0) > 0 and point[name] and point or nil end
   )
-  local sign = (name == "ebn0" or name == "esn0") and 1 or -1
+  local sign = axis.in_decibels(name) and 1 or -1
   table.sort(points, function(a, b) return sign * a[name] < sign * b[name] end)
   return points
 end

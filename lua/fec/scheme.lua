@@ -56,7 +56,6 @@ local KEYS = {
   "rate_matching",
 }
 local DEFAULTS = { list = 1, arithmetic = "exact", modem = "bpsk", channel = "awgn" }
-local MAX_LIST = 4096
 
 local meta = {
   __name = "scheme",
@@ -80,9 +79,9 @@ end
 ---@param s fec.Settings
 ---@param given table
 local function read_decoder(s, given)
-  s.list = check.integer(given.list, "list", 1, MAX_LIST)
+  s.list = check.integer(given.list, "list", 1, settings.MAX_LIST)
   need(s, s.list > 1, "list", ("list decoder, so list = %d must be 1"):format(s.list))
-  s.arithmetic = check.choice(given.arithmetic, "arithmetic", { "exact", "maxlog16", "maxlog8" })
+  s.arithmetic = check.choice(given.arithmetic, "arithmetic", settings.ARITHMETICS)
   need(s, s.arithmetic ~= "exact", s.arithmetic, ('arithmetic "%s"; every codec has "exact"'):format(s.arithmetic))
   s.message_bits = s.k
   if given.crc then
@@ -112,8 +111,8 @@ local function read_modulation(s, given)
   s.shape = capacity.shape(s.modem, s.channel_plugin)
   s.multilevel = check.flag(given.multilevel, "multilevel") or (given.multilevel == nil and s.shape.multilevel)
   if given.interleaver == nil then
-    s.interleaver = s.shape.bits > 1 and not s.multilevel and 1 or nil
-  elseif given.interleaver ~= "none" then
+    s.interleaver = settings.usual_interleaver(s)
+  elseif given.interleaver and given.interleaver ~= "none" then
     s.interleaver = check.integer(given.interleaver, 'interleaver (a seed, or "none")', 0)
     if s.multilevel and s.shape.bits > 1 then check.fail "multilevel coding has no interleaver" end
   end
@@ -178,7 +177,7 @@ end
 function scheme.new(options)
   local s = { given = {} }
   for key, value in pairs(check.options(options, "a scheme", KEYS)) do
-    if value ~= false or key == "multilevel" then s.given[key] = util.copy(value) end
+    if value ~= false or key == "multilevel" or key == "interleaver" then s.given[key] = util.copy(value) end
   end
   local given = util.merge(DEFAULTS, s.given)
   s.codec, s.codec_plugin = plugins.choose(given.codec, "codec", "codec")
@@ -193,7 +192,7 @@ function scheme.new(options)
   return settings.attach(setmetatable({}, meta), s)
 end
 
----A changed copy. `false` removes a key, except that multilevel = false asks for BICM.
+---A changed copy. `false` removes a key, except that it turns `multilevel` and `interleaver` off.
 ---@param changes fec.SchemeOptions
 ---@return fec.Scheme
 function Scheme:with(changes)

@@ -4,6 +4,9 @@ local check = require "fec.check"
 
 local settings = {}
 
+settings.MAX_LIST = 4096
+settings.ARITHMETICS = { "exact", "maxlog16", "maxlog8" }
+
 ---@class fec.Settings
 ---@field given table the keys as the script gave them
 ---@field codec fec.Choice
@@ -61,6 +64,10 @@ end
 ---@param value any
 ---@return fec.OperatingPoint
 function settings.point(s, name, value) return axis.point(s.channel_plugin, name, value, s.k / s.layout.uses) end
+
+---@param s fec.Settings
+---@return integer? # the seed of BICM's, where the scheme names none
+function settings.usual_interleaver(s) return s.shape.bits > 1 and not s.multilevel and 1 or nil end
 
 ---The settings as plain data, for files. The design is left to the caller.
 ---@param s fec.Settings

@@ -34,13 +34,11 @@ local NOTHING =
 ---@field purpose "sweep"|"search"
 ---@field store fec.Store?
 ---@field keep_failures boolean?
----@field twin integer? tells apart the curves of a sweep whose settings read the same
 
 ---@class fec.Job: fec.Request
 ---@field plan fec.Plan
 ---@field plan_id string
 ---@field settings table
----@field curve_id string
 
 ---A scheme's settings as plain data, with its design in words.
 ---@param s fec.Settings
@@ -116,7 +114,6 @@ function simulate.point(request)
   )
   local plan_text = core.json_encode(job.plan)
   job.plan_id = core.hash(plan_text)
-  job.curve_id = core.hash(core.json_encode { job.settings, job.seed, job.point.axis, job.twin or 1 })
   if context.quick then job.rule = within_quick_limits(job.rule, s) end
   core.allow_time()
   local row = job.store and entry.new(job.store, job, plan_text)

@@ -61,15 +61,22 @@ end
 ---With a floor, the values run from the worst channel to the best; with a target, they go on in their last step.
 ---@param options fec.SweepOptions
 ---@param name string
+---@param schemes fec.Scheme[]
 ---@return number[]
-local function read_values(options, name)
-  local values, sign = axis.values(options[name], name), axis.in_decibels(name) and 1 or -1
+local function read_values(options, name, schemes)
+  local values, sign, min, max = nil, axis.in_decibels(name) and 1 or -1, axis.limits(name)
+  for _, scheme in ipairs(schemes) do
+    local channel = settings.of(scheme).channel_plugin
+    local low, high = axis.limits(name, channel)
+    values, min, max = axis.values(options[name], name, channel), math.max(min, low), math.min(max, high)
+  end
   if options.floor or options.target then table.sort(values, function(a, b) return sign * a < sign * b end) end
   if not options.target then return values end
-  local last, min, max = values[#values], axis.limits(name)
+  local last = values[#values]
   local step = #values > 1 and math.abs(last - values[#values - 1]) or 0
   if step == 0 then step = sign > 0 and 0.25 or (max - min) / 50 end
-  local more = axis.range(last, math.max(min, math.min(max, last + sign * step * MAX_EXTRA_POINTS)), step)
+  local extra = math.min(MAX_EXTRA_POINTS, math.floor(math.abs((sign > 0 and max or min) - last) / step + 1e-9))
+  local more = axis.range(last, last + sign * step * extra, step)
   return table.move(more, 2, #more, #values + 1, values)
 end
 
@@ -123,8 +130,7 @@ end
 ---@param sweep fec.Sweep
 ---@param own fec.Curve
 ---@param current fec.Code
----@param twin integer
-local function run_curve(sweep, own, current, twin)
+local function run_curve(sweep, own, current)
   local s = settings.of(own.scheme)
   local fixed = s.split or (s.design and not s.design.follows_point)
   for i, value in ipairs(sweep.values) do
@@ -135,7 +141,7 @@ local function run_curve(sweep, own, current, twin)
     local at = settings.point(s, own.axis, value)
     current = (i == 1 or fixed) and current or code.new(own.scheme, at)
     local point, how, failures =
-      simulate.point(util.merge(sweep.request, { code = current, point = at, label = own.label, twin = twin }))
+      simulate.point(util.merge(sweep.request, { code = current, point = at, label = own.label }))
     own.interrupted = how == "interrupted" or nil
     if not point then return end
     point.failed_frames = failures and util.map(failures, function(failure) return failure.frame end)
@@ -177,15 +183,13 @@ return function(options)
     purpose = "sweep",
     keep_failures = check.flag(options.keep_failures, "keep_failures"),
   }
-  local values = read_values(options, name)
-  local curves, codes = prepare(read_schemes(options), name, values[1], request.seed)
-  local sweep, twins =
-    { values = values, floor = floor, request = request, redraw = redrawing(options.figure, curves) }, {}
+  local schemes = read_schemes(options)
+  local values = read_values(options, name, schemes)
+  local curves, codes = prepare(schemes, name, values[1], request.seed)
+  local sweep = { values = values, floor = floor, request = request, redraw = redrawing(options.figure, curves) }
   request.store = store.current()
   for i, own in ipairs(curves) do
-    local key = core.json_encode(own.settings)
-    twins[key] = (twins[key] or 0) + 1
-    run_curve(sweep, own, codes[i], twins[key])
+    run_curve(sweep, own, codes[i])
     codes[i] = nil
     if options.target and not own.interrupted and own.points[#own.points].fer >= floor then
       log.warn('"%s" ends without reaching the target FER %g', own.label, floor)

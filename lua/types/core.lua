@@ -49,7 +49,7 @@
 ---@field variance number
 ---@field state_variance number
 ---@field memory boolean
----@field gaussian boolean
+---@field gaussian_sigma number if the channel only adds Gaussian noise; else 0
 
 ---@class fec.Link
 ---@field encode fun(self: fec.Link, payloads: string): string?, string the codewords, and the messages with parity

@@ -33,8 +33,6 @@ const fb_param codec_params[] = {
 
 bool codec_is_reversed(const fb_setup *setup) { return setup->values[0].integer == 1; }
 
-static size_t smaller(size_t a, size_t b) { return a < b ? a : b; }
-
 static void lay_out(codec *c) {
     c->encoder_work = c->encoder->lay_out(&c->code, &c->memory);
     c->frames = c->fast.kernel->lay_out(c->fast.state, &c->code, &c->memory);
@@ -104,14 +102,14 @@ fb_status codec_encode(void *self, size_t frames, const uint8_t *messages, uint8
     const codec *c = self;
     (void)error;
     for (size_t first = 0; first < frames; first += c->encoder->lanes)
-        c->encoder->encode(&c->code, c->encoder_work, smaller(c->encoder->lanes, frames - first),
+        c->encoder->encode(&c->code, c->encoder_work, min_size(c->encoder->lanes, frames - first),
                            messages + first * c->code.k, codewords + first * c->code.n);
     return FB_OK;
 }
 
 static void project_if_systematic(const codec *c, size_t frames, uint8_t *messages) {
     for (size_t first = 0; c->code.systematic && first < frames; first += c->encoder->lanes)
-        c->encoder->project(&c->code, c->encoder_work, smaller(c->encoder->lanes, frames - first),
+        c->encoder->project(&c->code, c->encoder_work, min_size(c->encoder->lanes, frames - first),
                             messages + first * c->code.k);
 }
 
@@ -231,7 +229,7 @@ static fb_status genie_decode(void *self, size_t frames, const float *llrs, cons
         return fb_fail(error, "the genie needs list 1, no precoder, and a code that is not systematic");
     for (size_t first = 0; first < frames; first += c->frames) {
         frame_queue next = {0};
-        for (size_t frame = first; frame < smaller(first + c->frames, frames); frame++)
+        for (size_t frame = first; frame < min_size(first + c->frames, frames); frame++)
             enqueue(&next, llrs + frame * c->code.n, NULL);
         decoder_pass pass = drain(&next);
         pass.truth = messages + first * c->code.k;

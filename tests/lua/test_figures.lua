@@ -1,6 +1,6 @@
 -- Figures: their files, their text, their legend, and gnuplot's faults.
 local fec = require "fec"
-local layout = require "fec.plot.layout"
+local paging = require "fec.plot.page"
 local t = require "support"
 
 local polar = fec.scheme { codec = "polar", n = 64, k = 32 }
@@ -98,7 +98,7 @@ t.test("the legend covers no curve", function()
         points = { { 0, 10 ^ -math.random(0, 2) }, { 1, 10 ^ -math.random(0, 5) } },
       }
     end
-    local page = layout.page(figure)
+    local page = paging.plan(figure)
     local box = page.legend
     inside = inside + (box.bottom > page.bottom and 1 or 0)
     assert(box.left >= 0 and box.bottom >= 0 and box.left + box.width <= page.width)

@@ -141,9 +141,27 @@ t.test("plain tables of curves", function()
     { 'label,ebn0,fer\n"a,1,0.5\n', "never closed" },
     { "\n", "no points" },
     { "1,5,0,25\n", "4 columns" },
+    { "Eb/N0,SER\n1,0.5\n", ":1:", "SER", "y = " },
+    { "Eb/N0,FER (%)\n1,0.9\n", ":1:", "scaled" },
+    { "Eb/N0,FER,FER\n1,0.5,0.25\n", ":1:", "two columns" },
+    { "L,Eb/N0,FER\n1,1,0.2\n1,2,0.05\n8,1,0.03\n", ":4:", "line 2", '"label"' },
   } do
     t.refused(function() curve_from(case[1]) end, "curve.csv", table.unpack(case, 2))
   end
+end)
+
+t.test("headers that say more than the rate, and curves side by side", function()
+  for _, header in ipairs { "BER (sim)", "BER_polar", "Pb" } do
+    t.equal(
+      curve_from("Eb/N0," .. header .. "\n1,0.5\n").points[1],
+      { axis = "ebn0", value = 1, ebn0 = 1, ber = 0.5 }
+    )
+  end
+  local curves =
+    fec.load_curves(t.write("wide.csv", "Eb/N0;FER_SC;BER_SC;FER (list 8)\n1;0,5;0,1;0,25\n2;0,2;0,01;\n"))
+  t.equal({ #curves, curves[1].label, curves[2].label }, { 2, "wide, SC", "wide, list 8" })
+  t.equal(curves[1].points[2], { axis = "ebn0", value = 2, ebn0 = 2, fer = 0.2, ber = 0.01 })
+  t.equal(curves[2].points, { { axis = "ebn0", value = 1, ebn0 = 1, fer = 0.25 } })
 end)
 
 t.test("a trace in AFF3CT's layout", function()
@@ -209,6 +227,9 @@ t.test("frames", function()
   local booleans = npy("|b1", "(6,)", "\1\0\1\0\1\1")
   for _, bytes in ipairs { "101\n011\n", "[1,0,1;0,1,1]", "1,0;0,0;1,0\n0,0;1,0;1,0", booleans } do
     t.equal(fec.load_frames(t.write("bits", bytes), 3, { bits = true }), { { 1, 0, 1 }, { 0, 1, 1 } })
+  end
+  for _, slip in ipairs { "10O", "O10" } do
+    t.refused(function() fec.load_frames(t.write("bits", slip .. "\n011\n"), 3, { bits = true }) end, ":1:", slip)
   end
   for _, case in ipairs {
     { "1 2 3\n4 5\n6 7 8 9\n", ":2:", "2 values" },
@@ -279,6 +300,19 @@ t.test("saved codes", function()
       table.unpack(case, 3)
     )
   end
+end)
+
+t.test("a loaded code takes another modem as the saved one does", function()
+  local code = fec.scheme { codec = "polar", n = 64, k = 32 }:code { ebn0 = 2 }
+  code:save(t.path "code.json")
+  local function plan_id(own, changes) return t.point(own:with(changes), { ebn0 = 1, frames = 1 }).plan_id end
+  for _, labels in ipairs { "gray", "sp" } do
+    local changes = { modem = { "qam", size = 16, labels = labels } }
+    t.equal(plan_id(fec.load_code(t.path "code.json"), changes), plan_id(code, changes))
+  end
+  local qam = code:with { modem = { "qam", size = 16 } }
+  t.equal(plan_id(qam, { interleaver = false }), plan_id(qam, { interleaver = "none" }))
+  assert(plan_id(qam, { interleaver = false }) ~= plan_id(qam, {}))
 end)
 
 t.test("a code saved in format 1 is still the same code", function()

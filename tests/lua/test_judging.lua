@@ -150,6 +150,17 @@ t.test("the comparison table", function()
   end
 end)
 
+t.test("a table tells apart curves of different sweeps, and gives no gap to another size's bound", function()
+  local scheme = fec.scheme { codec = "polar", n = 64, k = 32 }
+  local function curve(changes) return fec.sweep { scheme:with(changes), ebn0 = { 0, 3 } }[1] end
+  local curves = { curve {}, curve { channel = "rayleigh" }, curve { k = 16 } }
+  local rows = fec.compare { curves, fer = 0.1, bound = fec.bound.normal { scheme, ebn0 = 1 }, output = "same.csv" }
+  t.equal({ rows[2].label, rows[1].gap > 0, rows[3].required > 0 }, { "Polar (64,32), Rayleigh", true, true })
+  t.equal(rows[3].gap, nil)
+  t.refused(function() fec.plot { curves, output = "same.svg" } end, "would replace a table")
+  t.refused(function() fec.plot { curves, y = "ber", ml = true } end, "excludes")
+end)
+
 t.test("a search beats the plain design on fresh frames, and is repeatable from the store or without it", function()
   local scheme = fec.scheme { codec = "bmera-closed", n = 128, k = 64, list = 8, arithmetic = "maxlog16" }
   local best, report = fec.optimize { scheme, ebn0 = 2.5, effort = 0.03, crc = true, dynamic = true }

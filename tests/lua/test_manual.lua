@@ -29,23 +29,15 @@ local function try_page(path)
   local example = t.read(t.root .. "/plugins/convolutional/convolutional.c")
     .. t.read(t.root .. "/templates/codec.c")
   local commands = {}
-  t.succeeds(
-    t.shell(
-      'mkdir "$1" && cd "$1" && ln -s ../bin/run run && ln -s "$2"/{experiments,plugins,plots} .',
-      folder,
-      t.root
-    )
-  )
+  t.succeeds(t.shell('mkdir "$1" && cd "$1" && ln -s ../bin/run run && ln -s "$2/experiments" .', folder, t.root))
   for language, body in t.read(t.root .. "/" .. path):gmatch "\n```(%a+)\n(.-\n)```" do
     count = count + 1
     if language == "c" then
       t.contains(example, body)
     elseif language == "lua" then
       local name = body:match "^%-%- ([%w_/]+%.lua)\n"
-      local prefix = body:find 'require "fec"' and "" or 'local fec = require "fec"\n'
-      commands[#commands + 1] = ("cat > %s <<'SNIPPET'\n%s%sSNIPPET\n%s"):format(
+      commands[#commands + 1] = ("cat > %s <<'SNIPPET'\n%sSNIPPET\n%s"):format(
         name or "snippet.lua",
-        prefix,
         body,
         name and "" or "fecbench run snippet.lua"
       )
@@ -54,7 +46,11 @@ local function try_page(path)
     end
   end
   t.succeeds(
-    t.shell('set -e -o pipefail; export PATH=$PWD/bin:$PATH; cd "$1"\n' .. table.concat(commands, "\n"), folder)
+    t.shell(
+      'set -e -o pipefail; export PATH=$PWD/bin:$PATH SHARE=$2; cd "$1"\n' .. table.concat(commands, "\n"),
+      folder,
+      t.root
+    )
   )
   return count
 end

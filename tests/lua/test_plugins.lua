@@ -78,6 +78,25 @@ t.test("a library that cannot be used is named with its path", function()
   t.equal(t.point(fec.scheme { codec = "older", n = 8, k = 2 }, { ebn0 = 20, frames = 10 }).errors, 0)
 end)
 
+t.test("a channel's axis has a free name, and the channel's own limits", function()
+  local function channel_with(name, axis)
+    local source = t.read(t.root .. "/templates/channel.c"):gsub("PLUGIN_NAME", name)
+    t.write(name .. ".c", (source:gsub("%.transmit = transmit,", "%0 " .. axis)))
+    t.succeeds(t.shell('cc -shared -fPIC -I"$2/core/include" "$1.c" -o "$1.so"', name, t.root))
+    return t.path(name .. ".so")
+  end
+  t.refused(
+    function() fec.load_plugin(channel_with("clash", '.axis = "sigma", .max = 1')) end,
+    '"sigma"',
+    "plain name"
+  )
+  t.refused(function() fec.load_plugin(channel_with("flat", '.axis = "jitter"')) end, "finite min")
+  fec.load_plugin(channel_with("wide", '.axis = "crossover", .max = 1'))
+  local wide = fec.scheme { codec = "polar", n = 8, k = 4, channel = "wide", design = fec.design.nr() }
+  t.equal(t.point(wide, { crossover = 0.9, frames = 5 }).frames, 5)
+  t.refused(function() fec.sweep { wide, wide:with { channel = "bsc" }, crossover = { 0.1, 0.9 } } end, "0 to 0.5")
+end)
+
 t.test("plugins are found where the user says, and never in the current folder", function()
   t.succeeds(
     t.shell('mkdir -p here && cp "$1" here/ && echo "error(0)" > here/fec.lua', t.plugins .. "first_codec.so")

@@ -98,6 +98,51 @@ t.test("results lists, shows, exports and deletes; scripts load stored curves", 
   t.equal({ t.fecbench("results", "--store", "none.db").status, t.exists "none.db" }, { 1, false })
 end)
 
+t.test("scripts that share points keep their own curves, also when the other's are deleted", function()
+  local body = 'fec.sweep { fec.scheme { codec = "polar", n = 64, k = 32 }, ebn0 = { %s }, errors = %d }'
+  t.succeeds(t.fecbench("run", t.script("a.lua", body:format("1, 2, 3", 200)), "--store", "g.db"))
+  t.succeeds(t.fecbench("run", t.script("b.lua", body:format("2, 3, 4", 5)), "--store", "g.db"))
+  t.contains(t.fecbench("results", "delete", "--script", "./b.lua", "--store", "g.db").err, "deleted 1 ", "kept 2")
+  local stored = fec.load_results { store = t.path "g.db" }
+  t.equal({ #stored, #stored[1].points, stored[1].points[3].errors }, { 1, 3, 200 })
+  t.contains(t.fecbench("results", "--script", "b.lua", "--store", "g.db").err, "no stored curve", "a.lua")
+end)
+
+t.test("different codes are never loaded as one curve", function()
+  t.script(
+    "designs.lua",
+    [[
+local function by_weight(base)
+  return function(scheme)
+    local order, weight = {}, {}
+    for i = 0, scheme.n - 1 do
+      order[i + 1], weight[i] = i, i > 0 and base * weight[i // 2] + i % 2 or 0
+    end
+    table.sort(order, function(a, b) return weight[a] > weight[b] end)
+    return order
+  end
+end
+for _, case in ipairs(load("return " .. ...)()) do
+  local scheme = fec.scheme { codec = "polar", n = case.n or 64, k = 32, design = by_weight(case[1]), label = "x" }
+  fec.sweep { scheme, ebn0 = case[2], errors = 50 }
+end]]
+  )
+  local function after(store, cases, ...)
+    t.succeeds(t.fecbench("run", "designs.lua", cases, "--store", store, ...))
+    local shapes = {}
+    for i, own in ipairs(fec.load_results { store = t.path(store) }) do
+      shapes[i] = { own.label, #own.points, own.points[1].errors }
+    end
+    return shapes
+  end
+  t.equal(after("h.db", "{ { 2, { 1, 2 } }, { 1.19, 3 } }"), { { "x", 2, 50 }, { "x (2)", 1, 50 } })
+  t.equal(after("i.db", "{ { 2, { 1, 2, 3 } } }"), { { "x", 3, 50 } })
+  t.equal(after("i.db", "{ { 1.19, { 1, 2 } } }", "--quick"), { { "x", 3, 50 } })
+  t.equal(after("i.db", "{ { 1.19, { 1, 2 } } }"), { { "x", 2, 50 } })
+  t.equal(#fec.load_results { store = t.path "i.db", outdated = true }[1].points, 3)
+  t.equal(after("i.db", "{ { 1.19, 1, n = 128 } }"), { { "x, n = 64", 2, 50 }, { "x, n = 128", 1, 50 } })
+end)
+
 t.test("two runs share a store", function()
   local result = t.succeeds(t.shell [[
     for i in 1 2 3; do

@@ -40,7 +40,7 @@ end
 local function threshold(s, name, good_enough)
   local worst, best = -20, 60
   if not axis.in_decibels(name) then
-    best, worst = axis.limits(name)
+    best, worst = axis.limits(name, s.channel_plugin)
   end
   local function good(value) return good_enough(settings.point(s, name, value)) end
   if good(worst) then return nil end

@@ -110,9 +110,9 @@ return {
     { "code", "measure this saved code", value = "FILE" },
     { "n", "code bits (default: 1024)", value = "N", min = 1, max = 1 << 20 },
     { "k", "payload bits (default: half of n)", value = "K", min = 1, max = 1 << 20 },
-    { "list", "the list size", value = "L", min = 1, max = 4096 },
+    { "list", "the list size", value = "L", min = 1, max = settings.MAX_LIST },
     { "crc", "such as crc16", value = "NAME" },
-    { "arithmetic", "instead of the case's own", value = "NAME", choices = { "exact", "maxlog16", "maxlog8" } },
+    { "arithmetic", "instead of the case's own", value = "NAME", choices = settings.ARITHMETICS },
     {
       "at",
       "Eb/N0 in dB (default: 2), or the value on the channel's own axis",

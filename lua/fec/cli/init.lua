@@ -58,6 +58,7 @@ local function dispatch(arguments)
   end
   if name == "--help" or name == "-h" or name == "help" then return io.stdout:write(overview()) and 0 end
   if not name then return io.stderr:write(overview()) and 2 end
+  if name:find "%.lua$" then options.refuse("a script needs the command run: fecbench run %s", name) end
   if not util.set(NAMES)[name] then
     options.refuse("the command %s is unknown; the choices are %s", check.show(name), table.concat(NAMES, ", "))
   end

@@ -15,14 +15,29 @@ local util = require "fec.util"
 local actions = {}
 
 function actions.list(_, rows)
-  local lines =
-    { { "id", "label", "point", "script", "seed", "frames", "errors", "FER", "95% interval", "time", "updated" } }
+  local lines = {
+    {
+      "id",
+      "label",
+      "code",
+      "point",
+      "script",
+      "seed",
+      "frames",
+      "errors",
+      "FER",
+      "95% interval",
+      "time",
+      "updated",
+    },
+  }
   for _, row in ipairs(rows) do
     local point = row.point
     local fer, interval = progress.rates(point)
     lines[#lines + 1] = {
       row.id,
-      row.label,
+      row.label .. (row.outdated and " (outdated)" or ""),
+      ("(%s,%s)"):format(row.settings.n, row.settings.k),
       axis.describe(point.axis, point.value),
       row.script,
       row.seed,
@@ -34,7 +49,7 @@ function actions.list(_, rows)
       row.updated,
     }
   end
-  io.stdout:write(tables.plain(lines, 4))
+  io.stdout:write(tables.plain(lines, 5))
 end
 
 function actions.show(db, rows)
@@ -69,7 +84,7 @@ function actions.export(db, rows, given)
     local records = util.map(rows, function(row)
       local own = browse.plan(db, row.id)
       local record = util.merge(row.point, row, { plan = own, info = plan.info(own) })
-      record.point = nil
+      record.point, record.use = nil, nil
       return "\n" .. core.json_encode(record)
     end)
     io.stdout:write("[", table.concat(records, ","), "\n]\n")
@@ -89,11 +104,12 @@ function actions.export(db, rows, given)
     end
   )
   io.stdout:write(points_csv.write(curves, {
-    columns = { "id", "script", "updated", "builds", "info" },
+    columns = { "id", "curve", "script", "updated", "builds", "info" },
     cells = function(i)
       local row = rows[i]
       return {
         row.id,
+        row.curve,
         row.script,
         row.updated,
         core.json_encode(row.builds),
@@ -104,9 +120,9 @@ function actions.export(db, rows, given)
 end
 
 function actions.delete(db, rows)
-  local ids = util.keys(util.set(util.map(rows, function(row) return row.id end)))
-  db:query("DELETE FROM points WHERE id IN (SELECT value FROM json_each(?))", core.json_encode(ids))
-  io.stderr:write(("deleted %d point%s\n"):format(#ids, #ids == 1 and "" or "s"))
+  local deleted, kept = browse.delete(db, rows)
+  io.stderr:write(("deleted %d point%s\n"):format(deleted, deleted == 1 and "" or "s"))
+  if kept > 0 then io.stderr:write(("kept %d that other curves have too\n"):format(kept)) end
 end
 
 ---@param rows fec.Stored[]
@@ -131,7 +147,7 @@ return {
     options.store,
     { "label", "only the points with this label", value = "TEXT" },
     { "script", "only the points of this script", value = "FILE" },
-    { "all", "every point, also those of design searches" },
+    { "all", "also the points of design searches; alone, delete then empties the store" },
     { "format", "of export (default: csv)", value = "NAME", choices = { "csv", "json" } },
   },
   examples = {

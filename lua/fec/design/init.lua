@@ -19,6 +19,7 @@ local design = {}
 ---@field follows_point boolean it is made anew at each operating point
 ---@field method string? the codec's bit-channel method that it uses
 ---@field optional_point boolean? and it can do without one
+---@field source function? the script's own, which the description cannot tell from another
 ---@field check fun(s: fec.Settings)? refuses a scheme that it does not suit
 ---@field rank fun(s: fec.Settings, point: fec.OperatingPoint?, scheme: fec.Scheme): fec.Ranking
 
@@ -70,6 +71,7 @@ end
 local function from_function(user)
   return design.new {
     description = ("function at line %d"):format(debug.getinfo(user, "S").linedefined),
+    source = user,
     follows_point = true,
     optional_point = true,
     rank = function(s, point, scheme)

@@ -10,7 +10,7 @@ local surrogate = require "fec.design.surrogate"
 
 local WHAT, QUICK_FRAMES = "fec.design.monte_carlo", 500
 
----@param options? { frames?: integer, seed?: integer, ebn0?: number, esn0?: number, erasure?: number }
+---@param options? { frames?: integer, seed?: integer, ebn0?: number, esn0?: number, [string]: number }
 ---@return fec.DesignRule
 return function(options)
   options = check.options(options or {}, WHAT, axis.keys { "frames", "seed" })
@@ -18,6 +18,7 @@ return function(options)
   local value = name and check.number(options[name], name, axis.limits(name))
   local frames, seed =
     check.integer(options.frames or 20000, "frames", 1), check.integer(options.seed or 1, "seed", 0)
+  if context.quick then frames = math.min(frames, QUICK_FRAMES) end
   return {
     description = ("Monte Carlo%s (%d frames, seed %d)"):format(
       name and " at " .. axis.describe(name, value) or "",
@@ -33,16 +34,15 @@ return function(options)
     rank = function(s, point)
       local own = name and surrogate.on_axis(s, name) or s
       point = name and settings.point(own, name, value) or point
-      local positions, count =
-        layout.free_positions(s.layout), context.quick and math.min(frames, QUICK_FRAMES) or frames
+      local positions = layout.free_positions(s.layout)
       -- Seeds of sweeps are not negative, so a code is never measured on the frames that designed it.
       local link <close> = plan.open(plan.at(plan.bare(own, positions), point, ~seed))
-      local sums, reliability, scores = check.must(link:genie(count)), {}, {}
+      local sums, reliability, scores = check.must(link:genie(frames)), {}, {}
       for i = 1, s.layout.size do
         reliability[i] = 0.5
       end
       for i, position in ipairs(positions) do
-        reliability[position + 1] = sums[i] / count
+        reliability[position + 1] = sums[i] / frames
       end
       for i, probability in ipairs(reliability) do
         scores[i] = -probability

@@ -97,16 +97,9 @@ function surrogate.rank(s, method, name, value)
   end
   local own = surrogate.on_axis(s, name)
   local point = settings.point(own, name, value)
-  local qualities
-  if
-    method == "ga"
-    and own.modem.plugin == "bpsk"
-    and capacity.equivocations(own.modem, own.channel, point.noise).gaussian
-  then
-    qualities = { 2 / point.noise ^ 2 } -- it is its own surrogate
-  else
-    qualities = util.map(equivocations(own, point.noise), to_quality)
-  end
+  local sigma = capacity.equivocations(own.modem, own.channel, point.noise).gaussian_sigma
+  local is_own_surrogate = method == "ga" and own.modem.plugin == "bpsk" and sigma > 0
+  local qualities = is_own_surrogate and { 2 / sigma ^ 2 } or util.map(equivocations(own, point.noise), to_quality)
   return util.merge(evaluate(own, method, qualities), { point = own == s and point or nil })
 end
 

@@ -5,8 +5,8 @@ local check = require "fec.check"
 local core = require "fec.core"
 local curve = require "fec.curve"
 local files = require "fec.files"
+local headers = require "fec.format.headers"
 local log = require "fec.log"
-local points_csv = require "fec.format.points"
 local source = require "fec.format.source"
 local stats = require "fec.stats"
 local tables = require "fec.format.tables"
@@ -14,52 +14,12 @@ local util = require "fec.util"
 
 local MEGABYTES = 16
 local COUNTS = util.set { "frames", "errors", "bit_errors", "ml_errors", "list_losses", "seed" }
-local NUMBERS = util.set(util.join(points_csv.NUMBERS, { "erasure", "crossover", "seed", "snr" }))
 local KINDS = util.set { "simulation", "bound", "limit", "data" }
--- Headers in lower case, without what is neither a letter nor a digit, and without a "dB" at the end.
-local ALIASES = {
-  ebno = "ebn0",
-  snrb = "ebn0",
-  esno = "esn0",
-  snrs = "esn0",
-  ep = "event",
-  bler = "fer",
-  wer = "fer",
-  per = "fer",
-  frameerrorrate = "fer",
-  blockerrorrate = "fer",
-  biterrorrate = "ber",
-  fra = "frames",
-  fe = "errors",
-  frameerrors = "errors",
-  be = "bit_errors",
-  erasureprobability = "erasure",
-  crossoverprobability = "crossover",
-  label = "label",
-  kind = "kind",
-  axis = "axis",
-  settings = "settings",
-  planid = "plan_id",
-}
-for name in pairs(NUMBERS) do
-  ALIASES[name:gsub("_", "")] = name
-end
 
 ---@class fec.CurveOptions
 ---@field axis? string what the first column is
 ---@field y? "fer"|"ber" what the second column is
 ---@field label? string
-
----@param row string[]
----@return table<integer, string> columns, integer known
-local function name_columns(row)
-  local columns, known = {}, 0
-  for j, cell in ipairs(row) do
-    columns[j] = ALIASES[cell:lower():gsub("[^%w]", ""):gsub("indb$", ""):gsub("db$", "")]
-    known = known + (columns[j] and 1 or 0)
-  end
-  return columns, known
-end
 
 ---@param input fec.Source
 ---@param line integer
@@ -79,7 +39,7 @@ local function read_record(input, row, columns)
   local record = {}
   for _, j in ipairs(util.keys(columns)) do
     local name, cell = columns[j], row[j] or ""
-    if cell ~= "" and (NUMBERS[name] or name == "event") then
+    if cell ~= "" and (headers.NUMBERS[name] or name == "event") then
       record[name] = cells.number(cell) or input:fail_at(row.line, "%s is %s, not a number", name, check.show(cell))
       if COUNTS[name] and cell:find "^%d+[.,]%d%d%d$" then
         input:fail_at(row.line, "%s is %s; write counts without a separator of thousands", name, check.show(cell))
@@ -139,7 +99,7 @@ local function find_axis(input, line, point, options)
   elseif not name then
     input:fail_at(
       line,
-      "it does not say which axis it has; give fec.load_curves { axis = %s }",
+      "it does not say which axis it has; give fec.load_curves(path, { axis = %s })",
       point.event and '"erasure" or "crossover"' or '"ebn0" or "esn0"'
     )
   end
@@ -156,16 +116,30 @@ end
 ---@param title string the label, where the rows have none
 ---@return fec.Curve[]
 local function build(input, rows, columns, options, title)
-  local curves, by_key = {}, {}
+  local curves, by_key, lines = {}, {}, {}
   for _, row in ipairs(rows) do
     local point = read_record(input, row, columns)
     local kind = KINDS[point.kind]
         and (point.kind ~= "simulation" or point.ml_errors and point.frames)
         and point.kind
       or "data"
-    local name, text = find_axis(input, row.line, point, options), options.label or point.label or title
+    local name, text =
+      find_axis(input, row.line, point, options), options.label or point.label or point.curve or title
     complete_rates(input, row.line, point, kind)
-    local key = table.concat({ point.label or "", kind, name, point.settings or "", point.seed or "" }, "\0")
+    local key = table.concat(
+      { point.label or "", point.curve or "", kind, name, point.settings or "", point.seed or "" },
+      "\0"
+    )
+    local place = ("%s\0%.17g"):format(key, point.value)
+    if lines[place] and not point.kind then
+      input:fail_at(
+        row.line,
+        'line %d has %s too; several curves need a column "label"',
+        lines[place],
+        axis.describe(name, point.value)
+      )
+    end
+    lines[place] = row.line
     if not by_key[key] then
       by_key[key] = curve.new {
         label = text,
@@ -177,17 +151,16 @@ local function build(input, rows, columns, options, title)
       }
       curves[#curves + 1] = by_key[key]
     end
-    point.label, point.kind, point.settings, point.seed = nil, nil, nil, nil
+    point.label, point.curve, point.kind, point.settings, point.seed = nil, nil, nil, nil, nil
     table.insert(by_key[key].points, point)
   end
-  if #curves == 0 then input:fail "it has no points" end
   return curves
 end
 
 ---@param input fec.Source
 ---@param lines string[]
 ---@param options fec.CurveOptions
----@return fec.Row[], table<integer, string>, string? title
+---@return fec.Row[], fec.ColumnGroup[], string? title
 local function read_trace(input, lines, options)
   local rows, columns, title = {}, nil, nil
   for line, text in ipairs(lines) do
@@ -195,7 +168,7 @@ local function read_trace(input, lines, options)
       util.matches(text:gsub("^%s*#", ""), "[^|]+"),
       function(cell) return cell:match "^%s*(.*%S)" or "" end
     )
-    local named, known = name_columns(row)
+    local named, known = headers.columns(row)
     local channel = text:match "%*%* Type%s*= (B[ES]C)%s*$"
     title = title or text:match "^%s*title%s*=%s*(.*%S)"
     options.axis = options.axis or channel and (channel == "BEC" and "erasure" or "crossover")
@@ -206,29 +179,63 @@ local function read_trace(input, lines, options)
       row.line, rows[#rows + 1] = line, row
     end
   end
-  return rows, columns or {}, title and readable(input, 1, title)
+  return rows, { { columns = columns or {} } }, title and readable(input, 1, title)
+end
+
+---@param input fec.Source
+---@param header fec.Row|{} it names at most one of them
+---@param options fec.CurveOptions
+---@param count integer of rows
+---@return string[]
+local function two_columns(input, header, options, count)
+  local named = #header == 2 and headers.groups(input, header)[1].columns or {}
+  local y = options.y or (named[2] == "ber" and "ber" or "fer")
+  if named[1] and not named[2] and not options.y then
+    input:fail_at(
+      header.line,
+      'the column "%s" is not known to be FER or BER; { y = "fer" or "ber" } says so',
+      header[2]
+    )
+  elseif not named[1] and not options.axis and count > 0 then
+    log.warn(
+      "%s: its columns are taken as Eb/N0 and %s; { axis = ..., y = ... } says otherwise",
+      input.name,
+      y:upper()
+    )
+  end
+  return { options.axis and "value" or named[1] or "ebn0", y }
+end
+
+---@param row fec.Row
+---@param columns table<integer, string>
+---@return fec.Row? # nil if these columns' rates are empty in it
+local function with_rate(row, columns)
+  for j, name in pairs(columns) do
+    if (name == "fer" or name == "ber") and (row[j] or "") ~= "" then return row end
+  end
+  return nil
 end
 
 ---The data starts at the first row of numbers alone, or after a header with known names.
 ---@param input fec.Source
 ---@param lines string[]
 ---@param options fec.CurveOptions
----@return fec.Row[], table<integer, string>
+---@return fec.Row[], fec.ColumnGroup[]
 local function read_table(input, lines, options)
-  local rows, columns, header = {}, nil, {}
+  local rows, columns, header = {}, nil, {} -- the row that names all columns, or else one that names some
   for _, row in ipairs(cells.read(input, lines)) do
     local content = columns and row or cells.content(row)
-    local named, known = name_columns(content)
+    local _, known = headers.columns(content)
     local numeric = #util.map(content, cells.number)
     if #rows == 0 and numeric == 0 and known >= 2 and not (columns and row.comment) then
-      columns = named
+      columns = util.merge(content, { line = row.line })
     elseif
       #rows == 0
       and not columns
       and not cells.number(content[1] or "")
       and not (content[1] or ""):find "^#"
     then
-      header = known > 0 and named or header
+      header = known > 0 and util.merge(content, { line = row.line }) or header
     elseif not row.comment and (#row > 2 or #cells.content(row) > 0) then
       if not columns and #content ~= 2 then
         input:fail_at(
@@ -240,16 +247,8 @@ local function read_table(input, lines, options)
       rows[#rows + 1] = row
     end
   end
-  if columns then return rows, columns end
-  local y = options.y or (header[2] == "ber" and "ber" or "fer")
-  if not header[1] and not options.axis and #rows > 0 then
-    log.warn(
-      "%s: its columns are taken as Eb/N0 and %s; { axis = ..., y = ... } says otherwise",
-      input.name,
-      y:upper()
-    )
-  end
-  return rows, { options.axis and "value" or header[1] or "ebn0", y }
+  return rows,
+    columns and headers.groups(input, columns) or { { columns = two_columns(input, header, options, #rows) } }
 end
 
 ---@param path string
@@ -265,12 +264,16 @@ return function(path, options)
   for _, text in ipairs(lines) do
     is_trace = is_trace or text:find "^%s*#.*||%s*FRA%s*|" ~= nil
   end
-  local rows, columns, title = (is_trace and read_trace or read_table)(input, lines, options)
-  return build(
-    input,
-    rows,
-    columns,
-    options,
-    title or readable(input, 1, (files.ending(select(2, files.split(path)))))
-  )
+  local rows, groups, title = (is_trace and read_trace or read_table)(input, lines, options)
+  local curves = {}
+  title = title or readable(input, 1, (files.ending(select(2, files.split(path)))))
+  for _, group in ipairs(groups) do
+    local own = #groups > 1 and util.map(rows, function(row) return with_rate(row, group.columns) end) or rows
+    for _, made in ipairs(build(input, own, group.columns, options, title)) do
+      if group.label then made.label = made.label .. ", " .. readable(input, 1, group.label) end
+      curves[#curves + 1] = made
+    end
+  end
+  if #curves == 0 then input:fail "it has no points" end
+  return curves
 end

@@ -107,8 +107,9 @@ function numbers.is_heading(tokens)
   for _, token in ipairs(tokens) do
     count = count + (numbers.value(token) and 1 or 0)
   end
-  local starts_as_number = (tokens[1]:find "^[+-]?%.?%d" or tokens[1]:find "^#")
-    and not tokens[1]:find "^%d+[%a-]+$"
+  local first, size = tokens[1], tokens[1]:match "^(%d%d?%d?%d?)[%a-]+$" -- as in "5G" and "64-QAM"
+  local starts_as_number = ((first:find "^[+-]?%.?%d" or first:find "^#") and not (size and size:find "[2-9]"))
+    or 3 * select(2, first:gsub("[01]", "")) >= 2 * #first
   return count < #tokens
     and not numbers.value(tokens[1])
     and not starts_as_number

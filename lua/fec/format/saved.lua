@@ -82,6 +82,17 @@ local function scheme_options(record)
   return options
 end
 
+---The file states every setting. Those that only follow from the modem must follow another modem too.
+---@param options fec.SchemeOptions
+---@param s fec.Settings
+---@return fec.SchemeOptions
+local function without_implied(options, s)
+  local chosen = util.merge(options)
+  if s.multilevel == s.shape.multilevel then chosen.multilevel = nil end
+  if s.interleaver == settings.usual_interleaver(s) then chosen.interleaver = nil end
+  return chosen
+end
+
 ---@param path string
 ---@param new_scheme fun(options: fec.SchemeOptions): fec.Scheme
 ---@return fec.Code
@@ -94,9 +105,10 @@ function saved.read(path, new_scheme)
   if record.version ~= VERSION then
     input:fail_at(1, "it has version %s, and this fecbench reads version %d", check.show(record.version), VERSION)
   end
-  local made, code = pcall(
-    function() return new_scheme(scheme_options(check.options(record, "a saved code", ORDER))):code(record.point) end
-  )
+  local made, code = pcall(function()
+    local options = scheme_options(check.options(record, "a saved code", ORDER))
+    return new_scheme(without_implied(options, settings.of(new_scheme(options)))):code(record.point)
+  end)
   if made then return code end
   -- The message names a key first; its line is where the file has it.
   cause, line = tostring(code):gsub("^[^\n]-%.lua:%d+: ", "", 1), 1

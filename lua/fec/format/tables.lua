@@ -1,5 +1,5 @@
 -- Rows of cells as CSV, Markdown, LaTeX or aligned text. The first row is the header.
-local gnuplot = require "fec.plot.gnuplot"
+local latex = require "fec.format.latex"
 local util = require "fec.util"
 
 local tables = {}
@@ -77,7 +77,7 @@ end
 ---@param rows any[][]
 ---@return string
 function tables.latex(rows)
-  local function escape(text) return (gnuplot.latex(text):gsub("^[%[*]", "{%0}")) end -- \\ would take these as its own
+  local function escape(text) return (latex(text):gsub("^[%[*]", "{%0}")) end -- \\ would take these as its own
   local lines = util.map(aligned(rows, escape), function(row) return table.concat(row, " & ") .. " \\\\\n" end)
   table.insert(lines, 2, "\\hline\n")
   return ("\\begin{tabular}{l%s}\n\\hline\n%s\\hline\n\\end{tabular}\n"):format(

@@ -52,10 +52,10 @@ end
 ---@param shift number
 ---@return fec.OperatingPoint
 function candidates.shifted_point(search, shift)
-  local name, value = search.point.axis, search.point.value
-  local min, max = axis.limits(name)
+  local s, name, value = settings.of(search.scheme), search.point.axis, search.point.value
+  local min, max = axis.limits(name, s.channel_plugin)
   value = axis.in_decibels(name) and value + shift or min + (value - min) * (1 - SHARE_FOR_ONE_STEP) ^ shift
-  return settings.point(settings.of(search.scheme), name, math.max(min, math.min(max, value)))
+  return settings.point(s, name, math.max(min, math.min(max, value)))
 end
 
 ---A design's order does not depend on the CRC or the precoder, so each is worked out once.

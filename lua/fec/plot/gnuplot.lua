@@ -1,5 +1,6 @@
 -- A figure as a gnuplot script that holds its data.
-local layout = require "fec.plot.layout"
+local latex = require "fec.format.latex"
+local paging = require "fec.plot.page"
 local style = require "fec.plot.style"
 local util = require "fec.util"
 
@@ -12,22 +13,6 @@ local PNG_DOTS = 300
 ---@return string
 function gnuplot.quote(text)
   return '"' .. text:gsub("[%c\"'`\\@]", function(character) return ("\\%03o"):format(character:byte()) end) .. '"'
-end
-
-local LATEX = {
-  ["\\"] = "\\textbackslash{}",
-  ["~"] = "\\textasciitilde{}",
-  ["^"] = "\\textasciicircum{}",
-  ["`"] = "\\textasciigrave{}",
-  ["<"] = "\\textless{}",
-  [">"] = "\\textgreater{}",
-  ["|"] = "\\textbar{}",
-}
-
----@param text string
----@return string
-function gnuplot.latex(text)
-  return (text:gsub("[\\~^`<>|#$%%&_{}]", function(character) return LATEX[character] or "\\" .. character end))
 end
 
 ---@class fec.Terminal
@@ -87,7 +72,7 @@ gnuplot.terminals.tex = gnuplot.terminals.tikz
 ---@return string
 local function plain(text, terminal)
   text = text:gsub("\r\n?", "\n"):gsub("[\0-\9\11-\31\127]", " ")
-  return gnuplot.quote(terminal and terminal.tex and gnuplot.latex(text) or text)
+  return gnuplot.quote(terminal and terminal.tex and latex(text) or text)
 end
 
 ---@param title string
@@ -201,12 +186,12 @@ local function draw_legend(add, page, terminal)
   for _, entry in ipairs(box.entries) do
     local own, x, y = entry.series.style, entry.x, entry.y
     if not entry.series.dots then
-      add("set arrow from %s to %s nohead front%s", at(x, y), at(x + layout.SAMPLE, y), line(own))
+      add("set arrow from %s to %s nohead front%s", at(x, y), at(x + paging.SAMPLE, y), line(own))
     end
     if own.marker or entry.series.dots then
       add(
         'set label "" at %s front point%s',
-        at(x + layout.SAMPLE / 2, y),
+        at(x + paging.SAMPLE / 2, y),
         marker(own, terminal, entry.series.dots and 0.6)
       )
     end
@@ -214,10 +199,10 @@ local function draw_legend(add, page, terminal)
       add(
         'set label %s at %s left front font ",%g" noenhanced',
         plain(text, terminal),
-        at(x + layout.SAMPLE + 0.05, y),
+        at(x + paging.SAMPLE + 0.05, y),
         style.legend_size
       )
-      y = y + layout.line_height(style.legend_size)
+      y = y + paging.line_height(style.legend_size)
     end
   end
 end
@@ -263,7 +248,14 @@ end
 local function set_up_axes(add, figure, terminal)
   add("set xrange [%.9g:%.9g]; set yrange [%.9g:%.9g]", figure.x.min, figure.x.max, figure.y.min, figure.y.max)
   add 'set format "%g"; set clip two'
-  if figure.x.log then add "set logscale x 2; set xtics 2" end
+  if figure.x.log then
+    local octaves = math.log(figure.x.max / figure.x.min, 2)
+    add(
+      "set logscale x 2; set xtics %.9g, %d",
+      2 ^ math.floor(math.log(figure.x.min, 2)),
+      1 << math.ceil(octaves / 9)
+    )
+  end
   if figure.y.log then
     local decades = math.log(figure.y.max / figure.y.min, 10)
     add('set logscale y; set format y "%s"', not terminal and "1e%T" or terminal.tex and "$10^{%T}$" or "10^{%T}")
@@ -277,7 +269,7 @@ end
 ---@param columns? integer of a text plot
 ---@return string
 function gnuplot.script(figure, terminal, columns)
-  local lines, items, page = {}, {}, layout.page(figure)
+  local lines, items, page = {}, {}, paging.plan(figure)
   local function add(format, ...) lines[#lines + 1] = select("#", ...) > 0 and format:format(...) or format end
   add "set encoding utf8"
   if terminal then

@@ -9,7 +9,6 @@ local label = require "fec.label"
 local log = require "fec.log"
 local output = require "fec.plot.output"
 local points_csv = require "fec.format.points"
-local settings = require "fec.settings"
 local style = require "fec.plot.style"
 local util = require "fec.util"
 
@@ -21,18 +20,6 @@ local plot = {}
 ---@field x? string the axis; the first curve's unless given
 ---@field ml? boolean also draw each simulated curve's ML lower bound
 ---@field styles? table[] { color =, marker =, dash = } for each curve
-
----Curves from different sweeps may need other words to tell them apart than they did within their own.
----@param curves fec.Curve[]
----@return string[]
-local function labels_for(curves)
-  local made = util.map(curves, function(own) return own.scheme and own.label == own.made_label and own or nil end)
-  local fresh, by_curve = label.all(util.map(made, function(own) return settings.of(own.scheme) end)), {}
-  for i, own in ipairs(made) do
-    by_curve[own] = fresh[i]
-  end
-  return util.map(curves, function(own) return by_curve[own] or own.label end)
-end
 
 ---A BER's interval is the FER's, in proportion. With no errors the FER's upper limit also bounds the BER.
 ---@param own fec.Curve
@@ -76,7 +63,7 @@ local function compose(options, curves)
     y = { title = y == "fer" and "Frame error rate" or "Bit error rate", log = true },
     series = {},
   }
-  local labels, counts, shown = labels_for(curves), { [true] = 0, [false] = 0 }, {}
+  local labels, counts, shown = label.of_curves(curves), { [true] = 0, [false] = 0 }, {}
   for i, own in ipairs(curves) do
     local is_bound = own.kind == "bound" or own.kind == "limit"
     counts[is_bound], shown[i] = counts[is_bound] + 1, curve.new(util.merge(own, { label = labels[i] }))
@@ -84,6 +71,7 @@ local function compose(options, curves)
     figure.series[i] = util.merge(series_of(shown[i], x, y), { label = labels[i], style = look })
   end
   if check.flag(options.ml, "ml") then
+    if y ~= "fer" then check.fail 'ml = true bounds the frame error rate, so it excludes y = "ber"' end
     for i, own in ipairs(shown) do
       if own.kind == "simulation" then
         local look = { color = figure.series[i].style.color, dash = style.dashes[3] }

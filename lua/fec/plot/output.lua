@@ -50,7 +50,15 @@ function output.paths(options)
   return util.map(type(options.output) == "table" and options.output or { options.output }, function(name)
     local path = files.out(name)
     local stem, ending = files.ending(path)
-    check.choice(ending, ("the ending of output = %s"):format(check.show(name)), util.keys(gnuplot.terminals))
+    if not gnuplot.terminals[ending] then
+      check.fail(
+        "output = %s must end in one of %s",
+        check.show(name),
+        table.concat(util.keys(gnuplot.terminals), ", ")
+      )
+    end
+    files.claim(path, "a figure")
+    files.claim(stem .. ".csv", "a figure's data")
     files.probe(stem .. ".csv")
     return path
   end)

@@ -2,7 +2,7 @@
 local style = require "fec.plot.style"
 local util = require "fec.util"
 
-local layout = {}
+local paging = {}
 
 ---@class fec.Series
 ---@field label string? nil keeps it out of the legend
@@ -28,13 +28,13 @@ local layout = {}
 ---@field height number?
 ---@field square boolean? both axes have one scale
 
-layout.SAMPLE = 0.3 -- the legend's piece of line
+paging.SAMPLE = 0.3 -- the legend's piece of line
 local PAD, CLEARANCE = 0.05, 0.04
 
 ---@param text string
 ---@param size number
 ---@return number width on the safe side for a Times font, integer lines
-function layout.measure(text, size)
+function paging.measure(text, size)
   local widest, lines = 0, 0
   for line in (text .. "\n"):gmatch "([^\n]*)\n" do
     local ems = 0
@@ -55,7 +55,7 @@ end
 
 ---@param size number
 ---@return number
-function layout.line_height(size) return 1.25 * size / 72 end
+function paging.line_height(size) return 1.25 * size / 72 end
 
 ---@param own fec.Axis
 ---@param values number[]
@@ -177,16 +177,16 @@ end
 ---@return fec.LegendBox
 local function arrange(labelled, columns)
   local box, rows, line =
-    { width = 0, height = 0, entries = {} }, math.ceil(#labelled / columns), layout.line_height(style.legend_size)
+    { width = 0, height = 0, entries = {} }, math.ceil(#labelled / columns), paging.line_height(style.legend_size)
   local x, y = PAD, 0
   for i, series in ipairs(labelled) do
     if (i - 1) % rows == 0 then
       x, y = box.width + PAD, PAD / 2
     end
-    local width, lines = layout.measure(series.label, style.legend_size)
+    local width, lines = paging.measure(series.label, style.legend_size)
     box.entries[i], y = { series = series, x = x, y = y + line / 2 }, y + lines * line
     box.width, box.height =
-      math.max(box.width, x + layout.SAMPLE + width + 2 * PAD), math.max(box.height, y + PAD / 2)
+      math.max(box.width, x + paging.SAMPLE + width + 2 * PAD), math.max(box.height, y + PAD / 2)
   end
   return box
 end
@@ -203,7 +203,7 @@ end
 ---Fills in the ranges that the figure lacks. The legend goes in a free corner, or else below the plot.
 ---@param figure fec.Figure
 ---@return fec.Page
-function layout.page(figure)
+function paging.plan(figure)
   fit_axes(figure)
   local margin, width = style.margin, figure.width or style.width
   local page = {
@@ -216,7 +216,7 @@ function layout.page(figure)
   if figure.square then page.height = margin.bottom + margin.top + (page.right - page.left) end
   page.top = page.height - margin.top
   if figure.title then
-    page.height = page.height + select(2, layout.measure(figure.title, 0)) * layout.line_height(style.font_size)
+    page.height = page.height + select(2, paging.measure(figure.title, 0)) * paging.line_height(style.font_size)
   end
   local labelled = util.map(figure.series, function(series) return series.label and series end)
   if #labelled == 0 then return page end
@@ -241,4 +241,4 @@ function layout.page(figure)
   return page
 end
 
-return layout
+return paging

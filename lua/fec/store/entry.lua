@@ -8,6 +8,7 @@ local context = require "fec.context"
 local core = require "fec.core"
 local log = require "fec.log"
 local plugins = require "fec.plugins"
+local use = require "fec.store.use"
 local util = require "fec.util"
 
 local entry = {}
@@ -17,13 +18,11 @@ entry.LOGGED_FAILURES = 10000
 ---@class fec.Entry
 ---@field store fec.Store
 ---@field job fec.Job
+---@field use fec.Use
 ---@field plan_text string
 ---@field builds string the builds under which new counts are saved
 ---@field source integer? the row that the counts so far come from
 local Entry = {}
-
----@type table<string, boolean>
-local curves_of_this_run = {}
 
 local TALLY = "frames, errors, bit_errors, ml_errors, list_losses, ends_in_error, seconds"
 local NOW = "strftime('%Y-%m-%dT%H:%M:%SZ')"
@@ -52,28 +51,16 @@ end
 
 ---Says why a point that this script has run before is not reused.
 function Entry:explain_other_settings()
-  local job = self.job
-  local other_curves = util.merge(curves_of_this_run)
-  other_curves[job.curve_id] = nil
-  local old = job.purpose == "sweep"
-    and self.store:query(
-      [[SELECT plan FROM uses JOIN points ON points.id = point
-    WHERE script = ? AND label = ? AND axis = ? AND value = ?
-    AND curve NOT IN (SELECT atom FROM json_each(?)) ORDER BY uses.id DESC LIMIT 1]],
-      context.script,
-      job.label,
-      job.point.axis,
-      job.point.value,
-      core.json_encode(util.keys(other_curves))
-    )[1]
+  local old = self.use:earlier_plan()
   if not old then return end
   local keys = util.map(
-    differences(old.plan, self.plan_text),
+    differences(old, self.plan_text),
     function(key) return key == "levels" and "information set or precoder" or key == "outer" and "crc" or key end
   )
-  log.warn('"%s" starts again: the stored counts have another %s', job.label, table.concat(keys, ", "))
+  log.warn('"%s" starts again: the stored counts have another %s', self.job.label, table.concat(keys, ", "))
 end
 
+---Chooses the row to go on from, or says why there is none.
 function Entry:find_source()
   local rows = self.store:query(
     [[SELECT id, builds, (SELECT max(frames) FROM tallies WHERE point = id) AS frames
@@ -159,32 +146,6 @@ function Entry:failures(frames)
   )
 end
 
----Records, as the latest use of its row, that a curve has this point under this label.
----@param id integer
-function Entry:record_use(id)
-  local job = self.job
-  local latest = self.store:query(
-    "SELECT point, label, script FROM uses WHERE curve = ? AND value = ? ORDER BY id DESC LIMIT 1",
-    job.curve_id,
-    job.point.value
-  )[1]
-  if latest and latest.point == id and latest.label == job.label and latest.script == context.script then return end
-  self.store:query(
-    [[INSERT OR REPLACE INTO uses (point, curve, label, script, purpose, settings, seed, axis, value, at)
-    VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)]],
-    id,
-    job.curve_id,
-    job.label,
-    context.script,
-    job.purpose,
-    core.json_encode(job.settings),
-    job.plan.seed,
-    job.point.axis,
-    job.point.value,
-    core.json_encode(job.point)
-  )
-end
-
 ---@return integer # the row for new counts, which has all of the source's
 function Entry:own_row()
   local db, plan_id = self.store, self.job.plan_id
@@ -251,14 +212,14 @@ function Entry:save(tally, failures, final)
       AND frames < (SELECT max(frames) FROM tallies WHERE point = ?1)]],
       id
     )
-    self:record_use(id)
+    self.use:record(id)
   end)
   self.source = id
 end
 
 ---For a point that needed no new frames.
 function Entry:touch()
-  self.store:transaction(function() self:record_use(self.source) end)
+  self.store:transaction(function() self.use:record(self.source) end)
 end
 
 ---@param store fec.Store
@@ -266,11 +227,13 @@ end
 ---@param plan_text string
 ---@return fec.Entry
 function entry.new(store, job, plan_text)
-  curves_of_this_run[job.curve_id] = true
-  return setmetatable(
-    { store = store, job = job, plan_text = plan_text, builds = core.json_encode(builds_of(job.plan)) },
-    { __index = Entry }
-  )
+  return setmetatable({
+    store = store,
+    job = job,
+    use = use.new(store, job),
+    plan_text = plan_text,
+    builds = core.json_encode(builds_of(job.plan)),
+  }, { __index = Entry })
 end
 
 return entry

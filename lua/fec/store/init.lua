@@ -24,7 +24,8 @@ local FORMATS = {
     [[CREATE TABLE uses (
         id INTEGER PRIMARY KEY, point INTEGER NOT NULL REFERENCES points ON DELETE CASCADE, curve TEXT NOT NULL,
         label TEXT NOT NULL, script TEXT NOT NULL, purpose TEXT NOT NULL, settings TEXT NOT NULL, seed INTEGER NOT NULL,
-        axis TEXT NOT NULL, value REAL NOT NULL, at TEXT NOT NULL, UNIQUE (point, curve))]],
+        axis TEXT NOT NULL, value REAL NOT NULL, at TEXT NOT NULL, outdated INTEGER NOT NULL,
+        UNIQUE (point, curve))]],
     "CREATE INDEX uses_by_curve ON uses (curve, value)",
     "CREATE INDEX uses_by_label ON uses (script, label, value)",
   },

@@ -8,8 +8,10 @@
  * a batch follow one another with no gap. A frame's result must not depend on the other frames of its batch,
  * on earlier calls, or on the instruction set.
  *
- * A struct that starts with `size` grows only at its end, and a missing field counts as zero. The others are
- * fixed for the major version. */
+ * A struct that starts with `size` grows only at its end, and a missing field counts as zero. A descriptor
+ * grows in that way, but its head, fb_plugin, does not. All other structs are fixed for the major version.
+ * A host loads any minor version. So a plugin reads a field that is newer than 1.0 only if the `size` that
+ * the host set covers it, and an older host passes over what it does not know. */
 #ifndef FECBENCH_PLUGIN_H
 #define FECBENCH_PLUGIN_H
 
@@ -33,7 +35,9 @@ typedef struct {
     char message[512];
 } fb_error;
 
-__attribute__((format(printf, 2, 3))) static inline int fb_word(fb_error *error, const char *format, ...) {
+/* These two only serve fb_fail. */
+__attribute__((format(printf, 2, 3))) static inline int fb_format_error(fb_error *error, const char *format,
+                                                                        ...) {
     va_list arguments;
     va_start(arguments, format);
     int length = vsnprintf(error->message, sizeof error->message, format, arguments);
@@ -45,7 +49,7 @@ static inline fb_status fb_failed(int length) { return (void)length, FB_FAILED; 
 
 /* Words a failure: `return fb_fail(error, "k = %zu is odd", k);` It is two functions, because static
  * analysers do not see what a variadic one returns. */
-#define fb_fail(...) fb_failed(fb_word(__VA_ARGS__))
+#define fb_fail(...) fb_failed(fb_format_error(__VA_ARGS__))
 
 /* ---- Parameters ---- */
 
@@ -244,7 +248,7 @@ typedef struct fb_random {
 
 typedef struct {
     fb_plugin head;
-    const char *axis; /* NULL for Eb/N0 and Es/N0, or the name of the channel's own axis */
+    const char *axis; /* NULL for Eb/N0 and Es/N0; or a name that no option or field of a point has */
     double min, max;  /* of its own axis, on which a greater value is a worse channel */
     int binary;       /* it carries only the two real points +1 and -1 */
     /* Sends one frame of `count` symbols. The results are what `demap` takes: samples with any known gain
