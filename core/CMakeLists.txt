@@ -1,4 +1,4 @@
-add_library(host_base STATIC base/machine.c)
+add_library(host_base STATIC base/clock.c base/machine.c)
 target_link_libraries(host_base PRIVATE fecbench_source)
 find_path(RANDOM123_INCLUDE_DIR Random123/threefry.h REQUIRED NO_CMAKE_FIND_ROOT_PATH)
 # Only this one library's headers are made visible, which keeps a cross-compiler from seeing the machine's.
@@ -21,10 +21,11 @@ endif()
 add_library(host STATIC
   base/hash.c base/interrupt.c
   check/codec.c check/extensions.c check/isolate.c check/others.c check/suite.c
-  link/coder.c link/demap.c link/link.c link/multistage.c link/plan.c link/receive.c link/send.c link/simulate.c
+  link/coder.c link/demap.c link/inspect.c link/link.c link/multistage.c link/plan.c link/receive.c
+  link/send.c link/simulate.c
   plugin/guard.c plugin/instance.c plugin/registry.c
   script/bindings.c script/database.c script/files.c script/home.c script/json.c script/link.c
-  script/numbers.c script/plugins.c script/process.c script/run.c
+  script/numbers.c script/plugins.c script/process.c script/queries.c script/run.c
   sim/launcher.c sim/ledger.c sim/run.c sim/workers.c
   store/database.c
   theory/capacity.c theory/weights.c)

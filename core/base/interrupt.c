@@ -1,10 +1,11 @@
 #include "interrupt.h"
 
-#include "machine.h"
+#include "clock.h"
 
 #include <pthread.h>
 #include <semaphore.h>
 #include <signal.h>
+#include <stdio.h>
 #include <stdatomic.h>
 #include <unistd.h>
 

@@ -2,13 +2,11 @@
 
 #include <lanes/isa.h>
 
-#include <errno.h>
 #include <math.h>
 #include <sched.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/resource.h>
-#include <time.h>
 #include <unistd.h>
 
 const char *isa_name(fb_isa isa) {
@@ -91,25 +89,4 @@ size_t machine_memory(void) {
     if (getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY)
         bytes = fmin(bytes, (double)limit.rlim_cur);
     return (size_t)(0.9 * bytes); /* the rest is for the system and the script */
-}
-
-static double seconds_on(clockid_t clock) {
-    struct timespec now;
-    clock_gettime(clock, &now);
-    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
-}
-
-static struct timespec to_timespec(double seconds) {
-    return (struct timespec){(time_t)seconds, (long)(1e9 * (seconds - floor(seconds)))};
-}
-
-double clock_seconds(void) { return seconds_on(CLOCK_MONOTONIC); }
-struct timespec clock_deadline(double seconds) {
-    return to_timespec(seconds_on(CLOCK_REALTIME) + seconds);
-}
-
-void clock_sleep(double seconds) {
-    struct timespec left = to_timespec(seconds);
-    while (nanosleep(&left, &left) != 0 && errno == EINTR)
-        continue;
 }

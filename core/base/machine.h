@@ -16,8 +16,4 @@ size_t machine_cores(void);
 /* Bytes, within the control group's and the address space's limits. */
 size_t machine_memory(void);
 
-double clock_seconds(void);
-struct timespec clock_deadline(double seconds); /* for pthread_cond_timedwait */
-void clock_sleep(double seconds);
-
 #endif

@@ -1,7 +1,7 @@
 /* Running a check in a child process, and finding out how it ended. */
 #include "suite.h"
 
-#include <base/machine.h>
+#include <base/clock.h>
 
 #include <errno.h>
 #include <signal.h>

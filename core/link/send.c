@@ -109,3 +109,17 @@ fb_status transmit_frame(link_state *l, size_t frame, fb_error *error) {
     charge(l, STAGE_CHANNEL);
     return status;
 }
+
+fb_status send_frames(link_state *l, uint64_t first, size_t frames, fb_error *error) {
+    l->given = NULL;
+    l->knows_messages = true;
+    for (size_t f = 0; f < frames; f++)
+        l->numbers[f] = first + f;
+    if (draw_frames(l, frames, error))
+        return FB_FAILED;
+    for (size_t f = 0; f < frames; f++)
+        if (transmit_frame(l, f, error) ||
+            (l->plan->levels == 1 && demap_level(l, f, 0, NULL, l->llrs + f * l->plan->length, error)))
+            return FB_FAILED;
+    return FB_OK;
+}

@@ -5,7 +5,7 @@
 #include "link.h"
 #include "random.h"
 
-#include <base/machine.h>
+#include <base/clock.h>
 
 #include <string.h>
 
@@ -99,6 +99,8 @@ fb_status draw_frames(link_state *l, size_t frames, fb_error *error);
 fb_status modulate_frame(link_state *l, uint8_t *words, size_t frame, float *points, fb_error *error);
 /* Modulates l->words into l->points, and passes them through the channel. */
 fb_status transmit_frame(link_state *l, size_t frame, fb_error *error);
+/* Draws and transmits a batch from frame `first` on. With one level, it also fills l->llrs. */
+fb_status send_frames(link_state *l, uint64_t first, size_t frames, fb_error *error);
 
 /* demap.c */
 /* A level's LLRs for its whole code length, given the labels' bits below it. */

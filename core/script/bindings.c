@@ -13,6 +13,7 @@ int open_core(lua_State *L) {
     bind_numbers(L);
     bind_plugins(L);
     bind_process(L);
+    bind_queries(L);
     bind_run(L);
     return 1;
 }

@@ -21,6 +21,7 @@ void bind_link(lua_State *L);
 void bind_numbers(lua_State *L);
 void bind_plugins(lua_State *L);
 void bind_process(lua_State *L);
+void bind_queries(lua_State *L);
 void bind_run(lua_State *L);
 
 /* What core.configure has set. */

@@ -1,8 +1,8 @@
 /* This process, and running another one without a shell. */
 #include "bindings.h"
 
+#include <base/clock.h>
 #include <base/interrupt.h>
-#include <base/machine.h>
 
 #include <errno.h>
 #include <fcntl.h>

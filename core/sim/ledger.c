@@ -1,6 +1,6 @@
 #include "ledger.h"
 
-#include <base/machine.h>
+#include <base/clock.h>
 
 #include <pthread.h>
 #include <stdlib.h>

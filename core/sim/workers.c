@@ -1,6 +1,6 @@
 #include "workers.h"
 
-#include <base/machine.h>
+#include <base/clock.h>
 
 #include <inttypes.h>
 #include <pthread.h>

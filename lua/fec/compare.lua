@@ -75,6 +75,9 @@ end
 ---@return string
 local function render(rows, name, with_gap, form)
   local unit, digits = axis.in_decibels(name) and " (dB)" or "", axis.in_decibels(name) and "%.2f" or "%.4f"
+  ---@param value number?
+  ---@param format string?
+  ---@return number|string
   local function number(value, format)
     if form == "csv" then return value or "" end
     return value and (format or digits):format(value) or "-"

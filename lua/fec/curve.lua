@@ -61,6 +61,8 @@ end
 ---@return fec.Curve[]
 function curve.gather(items, what)
   local curves = {}
+  ---@param item any
+  ---@param depth integer
   local function add(item, depth)
     if check.kind(item) == "curve" then
       check.text(item.label, "a curve's label")

@@ -68,6 +68,7 @@ local function search(p, s, list, rounds)
   local arithmetic = s.codec_plugin.maxlog16 and "maxlog16" or "exact"
   local link <close> = plan.open(util.merge(p, { list = list, adaptive = false, arithmetic = arithmetic }))
   local best, seen = { distance = math.huge, count = 0, proven = false }, {}
+  ---@param word string
   local function consider(_, word)
     local weight = core.weight(word)
     if weight == 0 or weight > best.distance or seen[word] then return end

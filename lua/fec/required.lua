@@ -27,6 +27,8 @@ local function interpolate(a, b, fer, name)
   local t = math.log(a.fer / fer) / fall
   local value = a[name] + t * run
   if not (a.fer_low and b.fer_low) then return value end
+  ---@param key "fer_low"|"fer_high"
+  ---@return number
   local function shift(key)
     return math.sqrt(((1 - t) * math.log(a[key] / a.fer)) ^ 2 + (t * math.log(b[key] / b.fer)) ^ 2) / fall * run
   end

@@ -60,6 +60,8 @@ function stats.interval(errors, frames)
     local middle, half = e + Z * Z / 2, Z * math.sqrt(e * (n - e) / n + Z * Z / 4)
     return (middle - half) / (n + Z * Z), (middle + half) / (n + Z * Z)
   end
+  ---@param log_odds number
+  ---@return number
   local function rate(log_odds) return 1 / (1 + math.exp(-log_odds)) end
   local middle = math.log(e / (n - e))
   return rate(util.bisect(middle - 5, middle, function(t) return tail(e, n, rate(t), true) > TAIL end, 40)),

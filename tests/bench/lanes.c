@@ -1,5 +1,6 @@
 /* Prints the frames per second of the 8-bit polar SC kernel alone, on input that is already in lanes, as the
  * mean over many passes. Usage: lanes_bench ISA SECONDS POSITION... with a (1024, k) code's positions. */
+#include <base/clock.h>
 #include <base/machine.h>
 #include <link/random.h>
 #include <plugins/common/kernels.h>

@@ -1,6 +1,7 @@
 /* cluster.h with MPI: joining, and rank 0's thread that answers the other ranks. */
 #include "post.h"
 
+#include <base/clock.h>
 #include <base/machine.h>
 
 #include <mpi.h>

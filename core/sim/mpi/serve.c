@@ -2,7 +2,7 @@
  * and brings the answer back. */
 #include "post.h"
 
-#include <base/machine.h>
+#include <base/clock.h>
 
 #include <pthread.h>
 #include <stdlib.h>

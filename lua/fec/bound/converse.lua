@@ -63,6 +63,8 @@ end
 ---@return number # a lower bound on the FER of any code
 return function(n, k, sigma)
   local nodes = nodes_for(sigma)
+  ---@param s number
+  ---@return number, number
   local function tails(s)
     local cumulant, mean, variance, third = tilt(nodes, s)
     local spread = math.sqrt(n * variance)

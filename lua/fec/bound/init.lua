@@ -42,6 +42,8 @@ local function threshold(s, name, good_enough)
   if not axis.in_decibels(name) then
     best, worst = axis.limits(name, s.channel_plugin)
   end
+  ---@param value number
+  ---@return boolean
   local function good(value) return good_enough(settings.point(s, name, value)) end
   if good(worst) then return nil end
   local value = util.bisect(worst, best, good, 32)

@@ -90,6 +90,9 @@ local function measure(case, given)
   for _, time in ipairs(stages) do
     total = total + time
   end
+  ---@param format string
+  ---@param value number
+  ---@return number|string
   local function cell(format, value) return given.csv and tonumber(("%.6g"):format(value)) or format:format(value) end
   return util.join({
     case.name,

@@ -25,6 +25,8 @@ return {
   run = function(words, given)
     local own, frames, failed, soft, ones = stream.code(given), 0, 0, given.hard, false
     local link, sign = code.link(own), given.negate and -1 or 1
+    ---@param values number[]
+    ---@return string
     local function pack(values)
       for i, value in ipairs(values) do
         soft, ones = soft or (value ~= 0 and value ~= 1), ones or value == 1

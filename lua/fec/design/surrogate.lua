@@ -58,6 +58,8 @@ end
 ---@return number[]
 local function equivocations_with_mean(s, erasure)
   if s.shape.bits == 1 then return { erasure } end
+  ---@param esn0 number
+  ---@return number[]
   local function at(esn0) return equivocations(s, settings.point(s, "esn0", esn0).noise) end
   return at(util.bisect(-40, 70, function(esn0)
     local sum = 0

@@ -77,6 +77,8 @@ end
 ---@param rows any[][]
 ---@return string
 function tables.latex(rows)
+  ---@param text string
+  ---@return string
   local function escape(text) return (latex(text):gsub("^[%[*]", "{%0}")) end -- \\ would take these as its own
   local lines = util.map(aligned(rows, escape), function(row) return table.concat(row, " & ") .. " \\\\\n" end)
   table.insert(lines, 2, "\\hline\n")

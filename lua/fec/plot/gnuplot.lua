@@ -174,6 +174,9 @@ end
 ---@param terminal fec.Terminal
 local function draw_legend(add, page, terminal)
   local box = page.legend --[[@as fec.LegendBox]]
+  ---@param x number
+  ---@param y number
+  ---@return string
   local function at(x, y)
     return ("screen %.4f,%.4f"):format((box.left + x) / page.width, (box.bottom + box.height - y) / page.height)
   end
@@ -270,6 +273,8 @@ end
 ---@return string
 function gnuplot.script(figure, terminal, columns)
   local lines, items, page = {}, {}, paging.plan(figure)
+  ---@param format string
+  ---@param ... any
   local function add(format, ...) lines[#lines + 1] = select("#", ...) > 0 and format:format(...) or format end
   add "set encoding utf8"
   if terminal then

@@ -121,6 +121,10 @@ end
 ---@return number[][]
 local function ink(figure, width, height)
   local marks = {}
+  ---@param x0 number
+  ---@param y0 number
+  ---@param x1 number
+  ---@param y1 number
   local function stroke(x0, y0, x1, y1)
     x0, x1 = fraction(figure.x, x0) * width, fraction(figure.x, x1) * width
     y0, y1 = fraction(figure.y, y0) * height, fraction(figure.y, y1) * height
