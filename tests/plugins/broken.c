@@ -3,7 +3,6 @@
 #include <fecbench/plugin.h>
 
 #include <math.h>
-#include <sched.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
@@ -95,8 +94,8 @@ static fb_status decode(void *self, size_t frames, const float *llrs, uint8_t *m
         for (size_t i = 0; i < c->n; i++)
             sums[i % c->k] += c->fault == NAN_AT_INFINITY ? llrs[i] + (llrs[i] - llrs[i] * 1)
                                                           : fmaxf(-1e6f, fminf(llrs[i], 1e6f));
-        if (c->fault == SHARED_SCRATCH)
-            sched_yield();
+        if (c->fault == SHARED_SCRATCH && frame == 0) /* lets the other thread in, even on one core */
+            usleep(200);
         for (size_t i = 0; i < c->k; i++)
             messages[i] = (sums[i] < (c->fault == DRIFTING ? 0.5f * (float)(c->calls % 3) : 0)) !=
                           (c->fault == WRONG_SIGN);
