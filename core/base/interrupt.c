@@ -5,8 +5,8 @@
 #include <pthread.h>
 #include <semaphore.h>
 #include <signal.h>
-#include <stdio.h>
 #include <stdatomic.h>
+#include <stdio.h>
 #include <unistd.h>
 
 #define TIME_TO_FINISH 1.6
