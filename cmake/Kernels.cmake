@@ -15,6 +15,9 @@ if(FECBENCH_EMULATE_AVX512)
   set(FECBENCH_FLAGS_avx512 -Wno-psabi -I${PROJECT_SOURCE_DIR}/tests/kernels)
   add_compile_definitions(EMULATE_AVX512)
 endif()
+if(FECBENCH_EMULATE_AVX512 OR FECBENCH_SANITIZE MATCHES "address|undefined")
+  add_compile_definitions(COMPACT_KERNELS)
+endif()
 
 # fecbench_kernel(<target> <name> <source> [<definition>...]) adds the source's builds to the target, and
 # makes the list <name>_objects.

@@ -24,9 +24,15 @@
 #define VEC_FLOATS (VEC_BYTES / 4)
 #define VEC_CHUNKS (VEC_BYTES / 16) /* a chunk is 16 bytes, within which shuffles are cheap */
 
+#ifdef COMPACT_KERNELS /* for test builds, in which an expanded kernel takes minutes to compile */
+#define INLINE static inline
+#define UNROLL
+#define UNROLL_BY_4
+#else
 #define INLINE static inline __attribute__((always_inline))
 #define UNROLL _Pragma("GCC unroll 16")
 #define UNROLL_BY_4 _Pragma("GCC unroll 4")
+#endif
 
 /* Kernels read one buffer through several of these types, so they are built with -fno-strict-aliasing. */
 #define VECTOR __attribute__((vector_size(VEC_BYTES)))
