@@ -15,7 +15,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#define MAX_ARGUMENTS 32
+#define MAX_ARGUMENTS 64
 
 /* The child gets a process group of its own, so that Ctrl-C does not cut off a figure. */
 static int start_child(char **arguments, const int *streams, pid_t *child) {

@@ -41,6 +41,20 @@ local function output_of(program, words)
   return assert(status == 0 and out, err or out)
 end
 
+-- Not every build has every number type: with AVX-512, SC refuses 8 bits.
+local function types_of(peer)
+  local types = {}
+  for _, options in ipairs(TYPES) do
+    local runs, cause = pcall(output_of, aff3ct, EVERY_RUN .. peer[1] .. options .. " -m 2 -M 2 -n 64")
+    if runs then table.insert(types, options) else io.stderr:write("left out:", peer[1], options, "\n", cause) end
+  end
+  return assert(#types > 0 and types, "AFF3CT does not run")
+end
+
+for _, peer in pairs(PEERS) do
+  peer.types = types_of(peer)
+end
+
 local function run_peer(peer, options, seed)
   local at = peer.ebn0 or 2
   local out = output_of(
@@ -66,8 +80,9 @@ for round = 1, rounds do
   local done = {}
   for i, case in ipairs(CASES) do
     local peer = PEERS[case[3]]
-    theirs[peer] = theirs[peer] or { {}, {}, {} }
-    for j, options in ipairs(done[peer] and {} or TYPES) do
+    theirs[peer] = theirs[peer] or {}
+    for j, options in ipairs(done[peer] and {} or peer.types) do
+      theirs[peer][j] = theirs[peer][j] or {}
       theirs[peer][j][round] = run_peer(peer, peer[1] .. options, round)
     end
     local point =
@@ -92,7 +107,7 @@ for i, case in ipairs(CASES) do
 end
 print("Kernels: " .. machine.isa .. "\n\n" .. tables.markdown(rows))
 
-local kernel, alone, info = {}, { {}, {}, {} }, table.concat(polar:code { ebn0 = 2 }.info, " ")
+local kernel, alone, info = {}, {}, table.concat(polar:code { ebn0 = 2 }.info, " ")
 for round = 1, rounds do
   local _, out = core.spawn(
     "",
@@ -103,7 +118,8 @@ for round = 1, rounds do
     machine.isa .. " 0.2 " .. info
   )
   kernel[round] = { speed = tonumber(out), frames = 1, errors = 0 }
-  for j, options in ipairs(TYPES) do
+  for j, options in ipairs(PEERS.sc.types) do
+    alone[j] = alone[j] or {}
     local report = run_peer(PEERS.sc, PEERS.sc[1] .. options .. " --sim-stats", round).out
     alone[j][round] = {
       speed = 1e6 / 512 * report:match "decode_siho |[^|]+||[^|]+|[^|]+|[^|]+|| +([%d.]+)",
@@ -112,7 +128,10 @@ for round = 1, rounds do
     }
   end
 end
-local best = math.max(summary(alone[1]), summary(alone[2]), (summary(alone[3])))
+local best = 0
+for _, runs in ipairs(alone) do
+  best = math.max(best, (summary(runs)))
+end
 print(
   ("The 8-bit SC kernel alone: %.0f frames/s; AFF3CT's decoder alone: %.0f; ratio %.1f"):format(
     summary(kernel),
