@@ -74,7 +74,7 @@ static fb_status check_axis(const plugin *p, fb_error *error) {
     char word[64];
     if (p->head.kind != FB_CHANNEL || !channel->axis)
         return FB_OK;
-    snprintf(word, sizeof word, " %s ", channel->axis);
+    (void)snprintf(word, sizeof word, " %s ", channel->axis);
     if (!is_name(channel->axis) || strstr(taken, word))
         return fb_fail(error, "the axis \"%s\" of \"%s\" needs a plain name other than these:%s",
                        channel->axis, p->head.name, taken);
