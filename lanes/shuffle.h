@@ -50,16 +50,23 @@ INLINE void rows_to_arrays(uint8_t *const *arrays, const vu8 *rows, const uint32
                 arrays[lane][i] = rows[place ? place[i] : i][lane];
         return;
     }
-    for (size_t next = 0; next < count; next += 16) {
-        size_t first = min_size(next, count - 16);
-        vu8 v[16];
-        UNROLL
-        for (size_t i = 0; i < 16; i++)
-            v[i] = rows[place ? place[first + i] : first + i];
-        transpose_square(v, 1);
-        UNROLL
-        for (size_t i = 0; i < 16; i++)
-            store_chunks(arrays + i, 16, first, v[i]);
+    /* Four squares at a time fill a cache line of each array. The arrays tend to lie a power of two apart, so
+     * a line that was left half written would be gone from the cache before the next square. */
+    for (size_t line = 0; line < count; line += 64) {
+        vu8 v[4][16];
+        size_t first[4];
+        for (size_t square = 0; square < 4; square++) {
+            first[square] = min_size(line + 16 * square, count - 16);
+            UNROLL
+            for (size_t i = 0; i < 16; i++)
+                v[square][i] = rows[place ? place[first[square] + i] : first[square] + i];
+            transpose_square(v[square], 1);
+        }
+        for (size_t i = 0; i < 16; i++) {
+            UNROLL
+            for (size_t square = 0; square < 4; square++)
+                store_chunks(arrays + i, 16, first[square], v[square][i]);
+        }
     }
 }
 
@@ -104,12 +111,26 @@ INLINE gathering gather_from(const void *buffer, size_t step, const uint16_t *la
     return g;
 }
 
+/* The same for a buffer of one column, where no address has to wait for the map. */
+INLINE gathering gather_within(const void *column, const uint16_t *lanes, size_t size) {
+    const picker only = size == 2 ? make_picker(load_bytes(lanes), size) : column_picker(lanes, 0, size);
+    return (gathering){1, column, column, only, only};
+}
+
 /* `sources` is g->sources, at most 2, as a constant. */
 INLINE vu8 gathered(const gathering *g, size_t sources, size_t row, size_t size) {
     if (sources == 0)
         return g->first[row];
-    vu8 v = pick(g->first + row, g->first_picker, size);
-    return sources == 1 ? v : v | pick(g->second + row, g->second_picker, size);
+    if (sources == 1)
+        return PICK_ALL(g->first + row, g->first_picker, size);
+    return pick(g->first + row, g->first_picker, size) | pick(g->second + row, g->second_picker, size);
+}
+
+INLINE void gather_only_column(vu8 *restrict to, const vu8 *restrict from, size_t rows, const uint16_t *lanes,
+                               size_t size) {
+    const gathering g = gather_within(from, lanes, size);
+    for (size_t r = 0; r < rows; r++)
+        to[r] = gathered(&g, 1, r, size);
 }
 
 /* Copies a column of `rows` rows, which lie `row_step` apart on both sides, from any number of sources. */

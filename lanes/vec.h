@@ -76,6 +76,19 @@ INLINE vu8 byte_indices(vu8 lanes, size_t size) {
 #include "vec_plain.h"
 #endif
 
+#ifndef PICK_ALL
+#define PICK_ALL pick
+#endif
+#ifndef ISA_AVX512 /* which has shorter ways */
+INLINE uint64_t bits_below(vf32 a, vf32 b) { return mask_bits((vu8)(a < b), 4); }
+
+INLINE void swap_where(vu8 *a, vu8 *b, vu8 mask) {
+    const vu8 difference = (*a ^ *b) & mask;
+    *a ^= difference;
+    *b ^= difference;
+}
+#endif
+
 static inline size_t round_up(size_t x, size_t step) { return (x + step - 1) / step * step; }
 
 #endif

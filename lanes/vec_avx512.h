@@ -31,6 +31,14 @@ INLINE uint64_t mask_bits(vu8 mask, size_t size) {
     return size == 2 ? _mm512_movepi16_mask((__m512i)mask) : _mm512_movepi32_mask((__m512i)mask);
 }
 
+INLINE uint64_t bits_below(vf32 a, vf32 b) { return _mm512_cmp_ps_mask((__m512)a, (__m512)b, _CMP_LT_OQ); }
+
+INLINE void swap_where(vu8 *a, vu8 *b, vu8 mask) {
+    const __m512i first = (__m512i)*a, second = (__m512i)*b; /* 0xca is "if, then, else" */
+    *a = (vu8)_mm512_ternarylogic_epi32((__m512i)mask, second, first, 0xca);
+    *b = (vu8)_mm512_ternarylogic_epi32((__m512i)mask, first, second, 0xca);
+}
+
 INLINE vu8 load_chunks(const uint8_t *const *rows, size_t step, size_t offset) {
     return (vu8)_mm512_inserti64x4(_mm512_castsi256_si512(load_two_chunks(rows, step, offset)),
                                    load_two_chunks(rows + 2 * step, step, offset), 1);

@@ -106,4 +106,8 @@ INLINE vu8 pick(const vu8 *source, picker p, size_t size) {
     return out;
 }
 
+/* `pick`, where every lane comes from the source. */
+#define PICK_ALL(source, p, size)                                                                            \
+    ((size) >= WIDE_PICK_SIZE ? permute_wide(*(source), (p).control[0], size) : pick(source, p, size))
+
 #endif

@@ -33,19 +33,32 @@ INLINE vu32 xoshiro(vu32 *s) {
     return out;
 }
 
-static void whole_steps(stream *s, size_t count, uint32_t *out) {
+typedef struct {
     vu32 state[STEP_VECTORS][4];
+} generators;
+
+INLINE generators load_generators(const stream *s) {
+    generators g;
     UNROLL
     for (size_t i = 0; i < 4 * STEP_VECTORS; i++)
-        state[i / 4][i % 4] = (vu32)load_bytes(s->state[i % 4] + i / 4 * VEC_FLOATS);
+        g.state[i / 4][i % 4] = (vu32)load_bytes(s->state[i % 4] + i / 4 * VEC_FLOATS);
+    return g;
+}
+
+INLINE void store_generators(stream *s, const generators *g) {
+    UNROLL
+    for (size_t i = 0; i < 4 * STEP_VECTORS; i++)
+        store_bytes(s->state[i % 4] + i / 4 * VEC_FLOATS, (vu8)g->state[i / 4][i % 4]);
+}
+
+static void whole_steps(stream *s, size_t count, uint32_t *out) {
+    generators g = load_generators(s);
     for (size_t first = 0; first < count; first += GENERATORS) {
         UNROLL
         for (size_t v = 0; v < STEP_VECTORS; v++)
-            store_bytes(out + first + v * VEC_FLOATS, (vu8)xoshiro(state[v]));
+            store_bytes(out + first + v * VEC_FLOATS, (vu8)xoshiro(g.state[v]));
     }
-    UNROLL
-    for (size_t i = 0; i < 4 * STEP_VECTORS; i++)
-        store_bytes(s->state[i % 4] + i / 4 * VEC_FLOATS, (vu8)state[i / 4][i % 4]);
+    store_generators(s, &g);
 }
 
 static void words(fb_random *random, size_t count, uint32_t *out) {
@@ -76,30 +89,47 @@ INLINE void turn(vf32 radius, vu32 second, float *x, float *y) {
     store_f32(y, radius * select_f32(swapped, cosine, sine));
 }
 
-/* In two passes, each short enough for the processor to overlap its rounds. */
-static void gaussian(size_t count, const uint32_t *restrict in, float *restrict out) {
+/* Two passes, each short enough for the processor to overlap its rounds. The first leaves a pair's squared
+ * radius and second word in the pair's places. */
+INLINE void begin_pairs(vu32 first, vu32 second, float *pairs) {
+    store_f32(pairs, squared_radius(first, second));
+    store_bytes(pairs + GENERATORS, (vu8)second);
+}
+
+static void finish_pairs(size_t count, float *out) {
     for (size_t first = 0; first < count; first += PAIRED)
         for (size_t i = first; i < first + GENERATORS; i += VEC_FLOATS)
-            store_f32(out + i,
-                      squared_radius((vu32)load_bytes(in + i), (vu32)load_bytes(in + GENERATORS + i)));
-    for (size_t first = 0; first < count; first += PAIRED)
-        for (size_t i = first; i < first + GENERATORS; i += VEC_FLOATS)
-            turn(sqrt_f32(load_f32(out + i)), (vu32)load_bytes(in + GENERATORS + i), out + i,
+            turn(sqrt_f32(load_f32(out + i)), (vu32)load_bytes(out + GENERATORS + i), out + i,
                  out + GENERATORS + i);
 }
 
-static void normals(fb_random *random, size_t count, float *out) {
-    enum { CHUNK = 512 };
-    for (size_t first = 0; first < count; first += CHUNK) {
-        _Alignas(64) uint32_t in[CHUNK];
-        const size_t some = min_size(CHUNK, count - first), whole = some - some % PAIRED;
-        whole_steps((stream *)random, round_up(some, PAIRED), in);
-        gaussian(whole, in, out + first);
-        if (whole < some) {
-            float last[PAIRED];
-            gaussian(PAIRED, in + whole, last);
-            memcpy(out + first + whole, last, (some - whole) * sizeof *out);
+static void gaussian(size_t count, const uint32_t *restrict in, float *restrict out) {
+    for (size_t first = 0; first < count; first += PAIRED)
+        for (size_t i = first; i < first + GENERATORS; i += VEC_FLOATS)
+            begin_pairs((vu32)load_bytes(in + i), (vu32)load_bytes(in + GENERATORS + i), out + i);
+    finish_pairs(count, out);
+}
+
+/* The same as `gaussian` of `words`, but the generators' latency hides behind the logarithms. */
+static void whole_pairs(stream *s, size_t count, float *out) {
+    generators g = load_generators(s);
+    UNROLL
+    for (size_t v = 0; v < STEP_VECTORS; v++)
+        for (size_t i = v * VEC_FLOATS; i < count; i += PAIRED) {
+            const vu32 first = xoshiro(g.state[v]), second = xoshiro(g.state[v]);
+            begin_pairs(first, second, out + i);
         }
+    store_generators(s, &g);
+    finish_pairs(count, out);
+}
+
+static void normals(fb_random *random, size_t count, float *out) {
+    const size_t rest = count % PAIRED;
+    whole_pairs((stream *)random, count - rest, out);
+    if (rest) {
+        float last[PAIRED];
+        whole_pairs((stream *)random, PAIRED, last);
+        memcpy(out + count - rest, last, rest * sizeof *out);
     }
 }
 
@@ -121,11 +151,52 @@ static void bits(stream *s, size_t count, uint8_t *out) {
 static bool has_nan(size_t count, const float *values) {
     vi32 most = {0};
     size_t i = 0;
-    for (; i + VEC_FLOATS <= count; i += VEC_FLOATS)
-        most = max_i32(most, (vi32)abs_f32(load_f32(values + i)));
+    for (; i + 2 * VEC_FLOATS <= count; i += 2 * VEC_FLOATS)
+        most = max_i32(most, max_i32((vi32)abs_f32(load_f32(values + i)),
+                                     (vi32)abs_f32(load_f32(values + i + VEC_FLOATS))));
     for (; i < count; i++)
         most = max_i32(most, (vi32)abs_f32(splat_f32(values[i])));
     return mask_bits((vu8)(most > FLOAT_EXPONENT_BITS), 4) != 0;
 }
 
-const link_kernel KERNEL(link) = {seed, words, normals, bits, gaussian, has_nan, sum_of_corrections};
+/* How much nearer the sample is to `other` than to `sent`, in nats. */
+INLINE double gain(double sent, double other, double sample, float weight) {
+    enum { CERTAIN = 0x71000000 }; /* 2^99 stands for infinity; a comparison of floats would stay a branch */
+    int32_t bits;
+    memcpy(&bits, &weight, sizeof bits);
+    bits = bits < CERTAIN ? bits : CERTAIN;
+    memcpy(&weight, &bits, sizeof weight);
+    return weight * (other - sent) * (2 * sample - sent - other);
+}
+
+/* Each place in a block has its own sum, so the loop becomes vector code with the same result at any width.
+ */
+INLINE double advantage_in(size_t symbols, size_t dimensions, const float *sent, const float *other,
+                           const float *samples, const float *weights) {
+    enum { BLOCK = 16 };
+    double sums[BLOCK] = {0}, total = 0;
+    size_t first = 0;
+    for (; first + BLOCK <= symbols; first += BLOCK)
+        for (size_t d = 0; d < dimensions; d++) {
+            _Pragma("GCC unroll 1") /* or it is unrolled instead of vectorised */
+                for (size_t j = 0; j < BLOCK; j++) {
+                const size_t i = (first + j) * dimensions + d;
+                sums[j] += gain(sent[i], other[i], samples[i], weights[first + j]);
+            }
+        }
+    for (size_t i = first * dimensions; i < symbols * dimensions; i++)
+        total += gain(sent[i], other[i], samples[i], weights[i / dimensions]);
+    for (size_t j = 0; j < BLOCK; j++)
+        total += sums[j];
+    return total;
+}
+
+static double advantage(size_t symbols, size_t dimensions, const float *sent, const float *other,
+                        const float *samples, const float *weights) {
+    return dimensions == 1 ? advantage_in(symbols, 1, sent, other, samples, weights)
+                           : advantage_in(symbols, 2, sent, other, samples, weights);
+}
+
+const link_kernel KERNEL(link) = {
+    seed, words, normals, bits, gaussian, has_nan, sum_of_corrections, advantage,
+};

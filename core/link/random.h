@@ -34,6 +34,9 @@ struct link_kernel {
     bool (*has_nan)(size_t count, const float *values);
     /* The sum of ln(1 + e^-|L|). */
     float (*corrections)(const float *llrs, size_t count);
+    /* ln P(samples | other) - ln P(samples | sent), for two frames of points. */
+    double (*advantage)(size_t symbols, size_t dimensions, const float *sent, const float *other,
+                        const float *samples, const float *weights);
 };
 
 static inline const link_kernel *link_kernel_for(fb_isa isa) {

@@ -4,20 +4,8 @@
 /* Whether l->other_points are at least as likely as l->points, which were sent. */
 static bool as_likely(const link_state *l, size_t frame) {
     const size_t dimensions = l->shape.dimensions, at = sample_row(l, frame) * l->symbols;
-    const float *samples = l->samples + at * dimensions, *weights = l->weights + at;
-    double advantage = 0;
-    for (size_t first = 0; first < l->symbols * dimensions; first += 16) {
-        const size_t count = min_size(16, l->symbols * dimensions - first);
-        if (count == 16 &&
-            memcmp(l->points + first, l->other_points + first, 16 * sizeof(float)) == 0) // NOLINT
-            continue;
-        for (size_t i = first; i < first + count; i++) {
-            double sent = l->points[i], other = l->other_points[i], weight = weights[i >> (dimensions - 1)];
-            advantage +=
-                (weight < 1e30 ? weight : 1e30) * (other - sent) * (2 * (double)samples[i] - sent - other);
-        }
-    }
-    return advantage >= 0;
+    return l->kernel->advantage(l->symbols, dimensions, l->points, l->other_points,
+                                l->samples + at * dimensions, l->weights + at) >= 0;
 }
 
 /* Sends the wrong frames again, and compares each with the codeword of its decoded payload. They are gathered

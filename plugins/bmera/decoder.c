@@ -124,12 +124,11 @@ INLINE void column_of_tables(place at, size_t column, step_kind kind, const gath
     decoder_doubt(&d->base, column, doubt);
 }
 
-/* Of the frequent phases only the even ones read tables that have waited through forks, so only they apply
- * the map as they load. */
+/* Even and last phases read tables that have waited through forks, so they apply the map as they load. */
 INLINE void step_tables(place at, step_kind kind, bool closed) {
     bmera *d = at.d;
     for (size_t column = 0; column < columns_of(at); column++) {
-        if (at.listing && kind == STEP_EVEN) {
+        if (at.listing && (kind == STEP_EVEN || kind == STEP_LAST)) {
             const gathering in =
                 paths_open(&d->base.paths, table_slot(at.layer - 1), d->tables + 16 * at.words, d->table_step,
                            16 * at.words, column, d->scratch);
@@ -319,11 +318,8 @@ static void decode_lanes(void *self) {
         walk(d, false);
         return;
     }
-    double spent[LANES]; /* the metrics come from the totals, so the forks take nothing off them */
-    memcpy(spent, p->spent, sizeof spent);
     start_metrics(d);
     walk(d, true);
-    memcpy(p->spent, spent, sizeof spent);
     place end = {d, true, c->layers, 1, c->n};
     for (size_t column = 0; column < p->columns; column++) {
         row value[2];

@@ -18,9 +18,7 @@ INLINE void swap_entries(row *table, size_t entries, size_t bit, mask where) {
     UNROLL
     for (size_t i = 0; i < entries; i++)
         if (!(i & bit)) {
-            mask difference = ((mask)table[i] ^ (mask)table[i | bit]) & where;
-            table[i] = (row)((mask)table[i] ^ difference);
-            table[i | bit] = (row)((mask)table[i | bit] ^ difference);
+            swap_where((vu8 *)&table[i], (vu8 *)&table[i | bit], (vu8)where);
         }
 }
 

@@ -152,7 +152,8 @@ static inline void decoder_fork(decoder *d) {
 }
 
 /* Extends the list by message bit `index`. Before, state[column] is each path's likelier value, and the
- * children's metrics are set; after, it is each survivor's bit. Returns whether paths changed lanes. */
+ * children's metrics are set; after, it is each survivor's bit. Returns whether paths changed lanes; their
+ * metrics have not followed them. */
 INLINE bool decoder_branch(decoder *d, size_t index) {
     paths *p = &d->paths;
     bool forks = p->count < p->list || paths_contested(p);

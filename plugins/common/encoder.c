@@ -24,10 +24,24 @@ static void store_frames(const vu8 *rows, const uint32_t *place, size_t frames, 
     rows_to_arrays(arrays, rows, place, length);
 }
 
+/* Two layers of the polar transform, in one pass over rows that may not fit the first cache. */
+static void apply_two_layers(vu8 *rows, size_t n, size_t words) {
+    for (vu8 *four = rows; four < rows + n; four += 4 * words)
+        for (vu8 *at = four; at < four + words; at++) {
+            const vu8 last = at[3 * words], second = at[words] ^ last, third = at[2 * words];
+            at[0] ^= second ^ third;
+            at[words] = second;
+            at[2 * words] = third ^ last;
+        }
+}
+
 /* In a layer of `words` words, bit j of word w stands at j x words + w. So every layer works in place, and
  * the result is in natural order. */
 static void apply_transform(const code *c, vu8 *rows) {
-    for (size_t words = 1; words < c->n; words *= 2) {
+    size_t words = 1;
+    for (; c->transform == TRANSFORM_POLAR && 2 * words < c->n; words *= 4)
+        apply_two_layers(rows, c->n, words);
+    for (; words < c->n; words *= 2) {
         vu8 *end = rows + c->n, *pair = rows;
         if (c->transform == TRANSFORM_CLOSED)
             for (size_t w = 0; w < words; w++)

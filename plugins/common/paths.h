@@ -15,18 +15,24 @@
 #define INDEX_LANES (VEC_BYTES / 2)
 #define ORIGIN_SLOT 0 /* never written: it leads to the path that the pass started from */
 
+typedef uint16_t eight_children __attribute__((vector_size(16)));
+
 typedef struct {
     size_t list, stride;                     /* a frame has `stride` lanes, of which it uses `list` */
     size_t most_frames, most_columns, width; /* `width` lanes in each array below */
     size_t frames, count, columns;           /* now: frames, paths in each, and columns that hold them */
 
-    float *metric;       /* of each path; at an information bit, of its likelier child */
-    float *other;        /* of its other child; follows `metric` in memory */
-    float *spare;        /* the survivors' metrics, while they are chosen */
-    float *worst, *best; /* what paths_contested found */
-    double spent[LANES]; /* taken off a frame's metrics, to keep their precision */
-    int32_t *live;       /* all ones where a lane holds a path */
-    uint16_t *choice;    /* of the last fork: 2 x the parent's lane, + 1 for the other child */
+    float *metric;        /* of each path; at an information bit, of its likelier child */
+    float *other;         /* of its other child; follows `metric` in memory */
+    float *spare;         /* both, in the survivors' lanes */
+    float *worst, *best;  /* what paths_contested found */
+    double spent[LANES];  /* taken off a frame's metrics, to keep their precision */
+    int32_t *live;        /* all ones where a lane holds a path */
+    uint16_t *choice;     /* of the last fork: 2 x the parent's lane, + 1 for the other child */
+    uint16_t *unmoved;    /* the choice that changes nothing */
+    uint64_t first_lanes; /* a bit for each frame's first lane */
+    /* For four paths' likelier children (low bits of the index) and others: the choices of that set. */
+    eight_children *children_in;
 
     uint16_t *ancestry; /* rows of parents' lanes: the identity, and then one for each fork */
     size_t forks;
@@ -34,6 +40,15 @@ typedef struct {
     size_t slots;
     uint64_t stale; /* a bit for each slot whose map is not the identity */
 } paths;
+
+static inline void paths_fill_tables(paths *p) {
+    for (size_t lane = 0; lane < p->width; lane++)
+        p->unmoved[lane] = (uint16_t)(2 * lane);
+    for (size_t set = 0; set < 256; set++)
+        for (size_t child = 0, count = 0; child < 8; child++)
+            if (set >> (child / 2 + child % 2 * 4) & 1)
+                p->children_in[set][count++] = (uint16_t)child;
+}
 
 static inline void paths_lay_out(paths *p, const code *c, size_t slots, arena *memory) {
     p->list = c->list;
@@ -46,7 +61,7 @@ static inline void paths_lay_out(paths *p, const code *c, size_t slots, arena *m
     p->slots = slots;
     p->metric = arena_take(memory, 2 * p->width, sizeof(float));
     p->other = p->metric ? p->metric + p->width : NULL;
-    p->spare = arena_take(memory, p->width, sizeof(float));
+    p->spare = arena_take(memory, 2 * p->width, sizeof(float));
     p->worst = arena_take(memory, LANES, sizeof(float));
     p->best = arena_take(memory, LANES, sizeof(float));
     p->live = arena_take(memory, p->width, sizeof(int32_t));
@@ -54,6 +69,10 @@ static inline void paths_lay_out(paths *p, const code *c, size_t slots, arena *m
     p->ancestry = arena_take(memory, (c->k + 1) * p->width, sizeof(uint16_t));
     p->maps = arena_take(memory, slots * p->width, sizeof(uint16_t));
     p->next_maps = arena_take(memory, slots * p->width, sizeof(uint16_t));
+    p->unmoved = arena_take(memory, p->width, sizeof(uint16_t));
+    p->children_in = arena_take(memory, 256, sizeof *p->children_in);
+    if (p->children_in)
+        paths_fill_tables(p);
 }
 
 static inline void paths_set_count(paths *p, size_t count) {
@@ -67,7 +86,9 @@ static inline void paths_set_count(paths *p, size_t count) {
 static inline void paths_start(paths *p, size_t frames, size_t count) {
     p->frames = frames;
     p->forks = 0;
-    p->stale = 0;
+    p->stale = p->first_lanes = 0;
+    for (size_t frame = 0; frame < frames; frame++)
+        p->first_lanes |= (uint64_t)1 << frame * p->stride;
     paths_set_count(p, count);
     memset(p->spent, 0, sizeof p->spent);
     memset(p->metric, 0, p->width * sizeof *p->metric);
@@ -89,8 +110,11 @@ INLINE const row *paths_read(const paths *p, size_t slot, const row *buffer, siz
                              size_t column, row *scratch) {
     if (!paths_stale(p, slot))
         return buffer + column * step;
-    gather_column((vu8 *)scratch, (const vu8 *)buffer, step, rows, 1,
-                  p->maps + slot * p->width + column * LANES, LANE_BYTES);
+    const uint16_t *map = p->maps + slot * p->width + column * LANES;
+    if (p->most_columns == 1)
+        gather_only_column((vu8 *)scratch, (const vu8 *)buffer, rows, map, LANE_BYTES);
+    else
+        gather_column((vu8 *)scratch, (const vu8 *)buffer, step, rows, 1, map, LANE_BYTES);
     return scratch;
 }
 
@@ -98,6 +122,8 @@ INLINE const row *paths_read(const paths *p, size_t slot, const row *buffer, siz
 INLINE gathering paths_open(const paths *p, size_t slot, const row *buffer, size_t step, size_t rows,
                             size_t column, row *scratch) {
     const uint16_t *map = p->maps + slot * p->width + column * LANES;
+    if (paths_stale(p, slot) && p->most_columns == 1)
+        return gather_within(buffer, map, LANE_BYTES);
     if (!paths_stale(p, slot) || map[LANES - 1] / LANES > map[0] / LANES + 1)
         return gather_nothing(paths_read(p, slot, buffer, step, rows, column, scratch));
     return gather_from(buffer, step, map, LANE_BYTES);
@@ -122,6 +148,10 @@ INLINE gathering paths_open(const paths *p, size_t slot, const row *buffer, size
 INLINE void paths_inherit(const paths *p, void *to, const void *from, size_t rows, size_t size) {
     const size_t lanes = VEC_BYTES / size;
     const uint16_t *parents = p->ancestry + p->forks * p->width;
+    if (p->width == lanes) {
+        gather_only_column(to, from, rows, parents, size);
+        return;
+    }
     for (size_t column = 0; column * lanes < p->columns * LANES; column++)
         gather_column((vu8 *)to + column, from, 1, rows, p->width / lanes, parents + column * lanes, size);
 }

@@ -60,10 +60,10 @@ static inline void quantise(row *out, const float *llrs, size_t n, float unit) {
 static inline float metric_unit(const float *llrs, size_t n) {
     vu32 sums = {0}, counts = {0};
     for (size_t i = 0; i < n; i += VEC_FLOATS) {
-        vi32 bits = (vi32)abs_f32(load_llrs(llrs, i, n));
-        vi32 ordinary = (bits > 0x20000000) & (bits < 0x60000000);
-        sums += (vu32)(bits >> 19 & ordinary);
-        counts -= (vu32)ordinary;
+        vu32 doubled = (vu32)load_llrs(llrs, i, n) << 1; /* without the sign */
+        vu32 ordinary = (vu32)((vi32)(doubled + 0x40000000) < 0);
+        sums += doubled >> 20 & ordinary;
+        counts -= ordinary;
     }
     uint64_t sum = 0, count = 0;
     for (size_t lane = 0; lane < VEC_FLOATS; lane++) {

@@ -16,7 +16,7 @@
 /* With a full list: whether, in any frame, an `other` is below the greatest `metric`. */
 INLINE bool paths_contested(paths *p) {
     const size_t group = p->stride > VEC_FLOATS ? p->stride : VEC_FLOATS;
-    vi32 any = {0};
+    uint64_t any = 0;
     for (size_t first = 0, at = 0; first < p->frames * p->stride; first += group) {
         vf32 worst = splat_f32(-INFINITY), best = splat_f32(INFINITY);
         for (size_t i = first; i < first + group; i += VEC_FLOATS) {
@@ -33,106 +33,132 @@ INLINE bool paths_contested(paths *p) {
         store_f32(p->worst + at, worst);
         store_f32(p->best + at, best);
         at += group;
-        any |= best < worst;
+        any |= bits_below(best, worst);
     }
-    return mask_bits((vu8)any, 4) != 0;
+    return any != 0;
 }
 
-/* For up to 32 paths from `lane` on: which likelier children (low half) and others (high half) are below. */
-INLINE uint64_t children_below(const paths *p, size_t lane, size_t count, float threshold) {
-    uint64_t bits = 0, valid = ((uint64_t)1 << count) - 1;
-    for (size_t i = 0; i < count; i += VEC_FLOATS) {
-        uint64_t likelier = mask_bits((vu8)(load_f32(p->metric + lane + i) < threshold), 4);
-        uint64_t other = mask_bits((vu8)(load_f32(p->other + lane + i) < threshold), 4);
-        bits |= (likelier | other << 32) << i;
+/* For a vector's worth of a frame's paths from `i` on: which likelier children (low half) and others (high
+ * half) are below. */
+INLINE uint64_t children_below(const paths *p, size_t lane, size_t i, float threshold) {
+    const uint64_t valid = ((uint64_t)1 << min_size(VEC_FLOATS, p->count - i)) - 1;
+    const vf32 limit = splat_f32(threshold);
+    return (bits_below(load_f32(p->metric + lane + i), limit) |
+            bits_below(load_f32(p->other + lane + i), limit) << 32) &
+           (valid | valid << 32);
+}
+
+INLINE void count_below(const paths *p, size_t lane, size_t count, const float *thresholds, size_t *below) {
+    for (size_t i = 0; i < p->count; i += VEC_FLOATS) {
+        UNROLL
+        for (size_t j = 0; j < count; j++)
+            below[j] += (size_t)__builtin_popcountll(children_below(p, lane, i, thresholds[j]));
     }
-    return bits & (valid | valid << 32);
 }
 
-INLINE size_t count_below(const paths *p, size_t lane, float threshold) {
-    size_t total = 0, i = 0;
-    for (; i + 32 <= p->count; i += 32)
-        total += (size_t)__builtin_popcountll(children_below(p, lane + i, 32, threshold));
-    if (i < p->count)
-        total += (size_t)__builtin_popcountll(children_below(p, lane + i, p->count - i, threshold));
-    return total;
-}
+/* The survivors are the children below `low`, and the first `ties` of those below `high`. */
+typedef struct {
+    float low, high;
+    size_t ties;
+} cut;
 
-/* Moves bit i of the low half to 2i, and of the high half to 2i + 1. */
-INLINE uint64_t interleave_halves(uint64_t x) {
-    static const uint64_t masks[] = {0x00000000ffff0000, 0x0000ff000000ff00, 0x00f000f000f000f0,
-                                     0x0c0c0c0c0c0c0c0c, 0x2222222222222222};
-    UNROLL
-    for (size_t i = 0; i < 5; i++) {
-        uint64_t moved = (x ^ x >> (16 >> i)) & masks[i];
-        x ^= moved | moved << (16 >> i);
-    }
-    return x;
-}
-
-/* Keeps a frame's `wanted` best children. Fewer than that are below `low`, and `high` is at least the last
- * one's metric. */
-static inline void select_children(paths *p, size_t frame, size_t wanted, float low, float high) {
-    const size_t lane = frame * p->stride;
-    const float base = low;
-    size_t ties = wanted - count_below(p, lane, low);
+/* No more than `wanted` children are below `low`, and `high` is at least the last survivor's metric. Each
+ * round bisects twice, without a branch that the processor would mispredict. */
+INLINE cut find_cut(const paths *p, size_t lane, size_t wanted, float low, float high) {
+    size_t sure = 0;
+    count_below(p, lane, 1, &low, &sure);
     high += LANE_BYTES == 4 || fabsf(high) > 0x1p22f ? RESOLUTION + fabsf(high) * 0x1p-22f : RESOLUTION;
-    while (ties > 0 && high - low > RESOLUTION) {
-        float middle = 0.5f * (low + high);
+    while (sure < wanted && high - low > RESOLUTION) {
+        const float middle = 0.5f * (low + high);
         if (middle <= low || middle >= high)
             break;
-        size_t below = count_below(p, lane, middle);
-        bool fits = below <= wanted;
-        low = fits ? middle : low;
-        high = fits ? high : middle;
-        ties = fits ? wanted - below : ties;
+        const float edges[] = {low, 0.5f * (low + middle), middle, 0.5f * (middle + high), high};
+        size_t below[] = {sure, 0, 0, 0};
+        count_below(p, lane, 3, edges + 1, below + 1);
+        const size_t part = (size_t)(below[1] <= wanted) + (below[2] <= wanted) + (below[3] <= wanted);
+        low = edges[part];
+        high = edges[part + 1];
+        sure = below[part];
     }
+    return (cut){low, high, wanted - sure};
+}
+
+/* Writes a frame's `wanted` best children to `choice`, and up to 8 meaningless ones after them. */
+static inline void select_children(paths *p, size_t lane, size_t wanted) {
+    cut c = find_cut(p, lane, wanted, p->best[lane], p->worst[lane]);
     uint16_t *choice = p->choice + lane;
-    float *metric = p->spare + lane;
-    for (size_t i = lane; i < lane + p->count; i += 32) {
-        size_t count = min_size(32, lane + p->count - i);
-        uint64_t taken = interleave_halves(children_below(p, i, count, low));
-        uint64_t tied = ties ? interleave_halves(children_below(p, i, count, high)) & ~taken : 0;
-        for (; tied && ties; ties--, tied &= tied - 1)
-            taken |= tied & -tied;
-        for (; taken; taken &= taken - 1) {
-            size_t child = 2 * i + (size_t)__builtin_ctzll(taken);
-            *choice++ = (uint16_t)child;
-            *metric++ = p->metric[child % 2 * p->width + child / 2] - base;
+    for (size_t i = 0; i < p->count; i += VEC_FLOATS) {
+        uint64_t taken = children_below(p, lane, i, c.low);
+        for (uint64_t tied = c.ties ? children_below(p, lane, i, c.high) & ~taken : 0; tied && c.ties;
+             c.ties--) {
+            const uint64_t parents = tied | tied >> 32, parent = parents & -parents;
+            const uint64_t child = tied & parent ? parent : parent << 32;
+            taken |= child;
+            tied ^= child;
+        }
+        for (size_t j = i; j < min_size(i + VEC_FLOATS, p->count); j += 4, taken >>= 4) {
+            const size_t set = (taken & 0xf) | (taken >> 28 & 0xf0);
+            const eight_children children = p->children_in[set] + (uint16_t)(2 * (lane + j));
+            memcpy(choice, &children, sizeof children);
+            choice += __builtin_popcountll(set);
         }
     }
     for (size_t i = wanted; i < (p->most_frames > 1 ? p->stride : p->width); i++)
         p->choice[lane + i] = p->choice[lane + wanted - 1]; /* spare lanes keep the map sorted */
-    p->spent[frame] += base;
 }
 
-static inline void select_while_growing(paths *p, size_t frame, size_t wanted) {
+/* While the list grows, any child may be the best or the worst. */
+static inline void bound_children(paths *p, size_t first) {
     float low = INFINITY, high = -INFINITY;
-    for (size_t lane = frame * p->stride; lane < frame * p->stride + p->count; lane++) {
+    for (size_t lane = first; lane < first + p->count; lane++) {
         low = p->metric[lane] < low ? p->metric[lane] : low;
         high = p->other[lane] > high ? p->other[lane] : high;
     }
-    select_children(p, frame, wanted, low, high);
+    for (size_t lane = first; lane < min_size(first + p->stride, LANES); lane++) {
+        p->best[lane] = low;
+        p->worst[lane] = high;
+    }
 }
 
 /* Replaces the paths by their best children. Call it while the list grows, or after paths_contested. */
 static inline void paths_fork(paths *p) {
     const size_t wanted = min_size(2 * p->count, p->list);
-    if (p->most_frames > 1) { /* frames that are not contested stay as they are */
+    const bool growing = p->count < p->list;
+    uint64_t contested = growing || p->most_frames == 1 ? UINT64_MAX : 0;
+    if (p->most_frames > 1) {
         for (size_t v = 0; v < p->width / INDEX_LANES; v++)
-            ((vu16 *)p->choice)[v] = ((const vu16 *)p->ancestry)[v] << 1;
-        memcpy(p->spare, p->metric, LANES * sizeof(float));
+            ((vu16 *)p->choice)[v] = ((const vu16 *)p->unmoved)[v];
+        for (size_t lane = 0; lane < LANES; lane += VEC_FLOATS)
+            contested |= bits_below(load_f32(p->best + lane), load_f32(p->worst + lane)) << lane;
     }
-    for (size_t frame = 0, lane = 0; frame < p->frames; frame++, lane += p->stride)
-        if (p->count < p->list)
-            select_while_growing(p, frame, wanted);
-        else if (p->best[lane] < p->worst[lane])
-            select_children(p, frame, wanted, p->best[lane], p->worst[lane]);
+    for (contested &= p->first_lanes; contested; contested &= contested - 1) {
+        const size_t lane = (size_t)__builtin_ctzll(contested), next = lane + p->stride;
+        if (growing)
+            bound_children(p, lane);
+        select_children(p, lane, wanted);
+        if (p->most_frames > 1)
+            memcpy(p->choice + next, p->unmoved + next, sizeof(eight_children));
+    }
     if (wanted != p->count)
         paths_set_count(p, wanted);
-    for (size_t v = 0; v < p->columns * PARTS; v++)
-        ((vf32 *)p->metric)[v] = ((const vf32 *)p->spare)[v];
     paths_record_fork(p);
+}
+
+/* After a fork, gives each path its child's metric. To keep their precision, the metrics of a contested frame
+ * all lose that of the best child that was in question. */
+static inline void paths_carry_metrics(paths *p) {
+    paths_inherit(p, p->spare, p->metric, 2, sizeof(float));
+    for (size_t lane = 0; lane < p->columns * LANES; lane += VEC_FLOATS) {
+        const size_t at = p->most_frames == 1 ? 0 : p->stride > VEC_FLOATS ? lane & -p->stride : lane;
+        const vf32 best = load_f32(p->best + at);
+        const vi32 flips = -(load_widened(p->choice + lane, 2) & 1);
+        const vf32 child = select_f32(flips, load_f32(p->spare + p->width + lane), load_f32(p->spare + lane));
+        store_f32(p->metric + lane, child - select_f32(best < load_f32(p->worst + at), best, (vf32){0}));
+    }
+    for (size_t frame = 0, lane = 0; frame < p->frames; frame++, lane += p->stride) {
+        const float taken[] = {0, p->best[lane]};
+        p->spent[frame] += taken[p->best[lane] < p->worst[lane]];
+    }
 }
 
 /* In one column: where the last fork took the other child. */

@@ -187,7 +187,8 @@ INLINE void step_repetition(node at) {
             pay(at, column, llrs, negative(llr));
         set_other(&base->paths, column, llr_size(llr), 0);
     }
-    decoder_branch(base, index);
+    if (decoder_branch(base, index))
+        paths_carry_metrics(&base->paths);
     for (size_t column = 0; column < columns_of(at); column++)
         fill_bits(at, column, base->state[column]);
 }

@@ -85,8 +85,12 @@ for round = 1, rounds do
       theirs[peer][j] = theirs[peer][j] or {}
       theirs[peer][j][round] = run_peer(peer, peer[1] .. options, round)
     end
-    local point =
-      fec.sweep { case[2], ebn0 = peer.ebn0 or 2, errors = math.huge, seconds = 0.5, seed = round }[1].points[1]
+    local function simulated(frames, seconds)
+      local rule = { case[2], ebn0 = peer.ebn0 or 2, errors = math.huge, frames = frames, seconds = seconds }
+      rule.seed = round
+      return fec.sweep(rule)[1].points[1]
+    end
+    local point = simulated(5 * simulated(nil, 0.1).frames) -- a time limit would drop the last block
     ours[i], done[peer] = ours[i] or {}, true
     ours[i][round] = { speed = point.frames / point.seconds, frames = point.frames, errors = point.errors }
   end

@@ -61,7 +61,7 @@ local function choose_cases(words, given)
   end)
 end
 
----The speed is that of a sweep's point. The shares come from a second, shorter run, as reading the clock costs time.
+---The speed is that of a sweep's point. The shares come from another, shorter run, as reading the clock costs time.
 ---@param case { name: string, scheme: fec.Scheme, ebn0: number? }
 ---@param given table<string, any>
 ---@return any[]
@@ -74,14 +74,22 @@ local function measure(case, given)
     given.at or case.ebn0 or channel.axis and (channel.min + channel.max) / 4 or 2
   )
   local own = code.new(case.scheme, at)
-  local point = simulate.point {
-    code = own,
-    point = at,
-    seed = context.seed,
-    label = case.name,
-    purpose = "sweep",
-    rule = { errors = math.maxinteger, frames = math.maxinteger, seconds = seconds },
-  } or check.fail "interrupted"
+  ---@param frames integer
+  ---@param limit number seconds
+  ---@return fec.Point
+  local function simulated(frames, limit)
+    return simulate.point {
+      code = own,
+      point = at,
+      seed = context.seed,
+      label = case.name,
+      purpose = "sweep",
+      rule = { errors = math.maxinteger, frames = frames, seconds = limit },
+    } or check.fail "interrupted"
+  end
+  -- A time limit drops the blocks that are under way, so it serves only to choose the number of frames.
+  local trial = simulated(math.maxinteger, seconds / 4)
+  local point = simulated(math.max(trial.frames, math.ceil(seconds * trial.frames / trial.seconds)), math.huge)
   local speed, total = point.frames / point.seconds, 0
   local link <close> = plan.open(plan.at(code.plan(own), at, context.seed))
   local stages = check.must(
