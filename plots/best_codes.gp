@@ -4,29 +4,29 @@ set terminal pdfcairo size 3.500in,3.286in font "Times New Roman,8" fontscale 0.
 set output "./best_codes.pdf"
 set lmargin at screen 0.1429; set rmargin at screen 0.9657
 set bmargin at screen 0.2940; set tmargin at screen 0.9757
-set border linewidth 0.7; set tics scale 0.6,0.3; set errorbars small; set pointintervalbox 0; unset key
+set border linewidth 0.7; set tics scale 0.6,0.3; set errorbars small; set pointintervalbox 0.001; unset key
 set xtics offset 0,0.2; set ytics offset 0.4,0
 set grid xtics ytics mytics linetype 1 linecolor rgb "#c8c8c8" linewidth 0.4, linetype 1 linecolor rgb "#ececec" linewidth 0.3
 set label "{/:Italic E}_b/{/:Italic N}_0 (dB)" at screen 0.5543,0.2118 center
 set label "Frame error rate" noenhanced at screen 0.0257,0.6348 center rotate by 90
 set object rectangle from screen 0.1174,0.1708 to screen 0.9912,0.0076 front noclip fillcolor rgb "white" fillstyle solid border linecolor rgb "#999999" linewidth 0.5
 set arrow from screen 0.1317,0.1447 to screen 0.2174,0.1447 nohead front linecolor rgb "#0072B2" linewidth 1.2 dashtype (6,4)
-set label "" at screen 0.1745,0.1447 front point linecolor rgb "#0072B2" pointtype 6 pointsize 0.36
+set label "" at screen 0.1745,0.1447 front point linecolor rgb "#0072B2" pointtype 6 pointsize 0.48
 set label "Polar, paper\047s design" at screen 0.2317,0.1447 left front font ",7" noenhanced
 set arrow from screen 0.1317,0.1077 to screen 0.2174,0.1077 nohead front linecolor rgb "#0072B2" linewidth 1.2 dashtype solid
-set label "" at screen 0.1745,0.1077 front point linecolor rgb "#0072B2" pointtype 7 pointsize 0.36
+set label "" at screen 0.1745,0.1077 front point linecolor rgb "#0072B2" pointtype 7 pointsize 0.48
 set label "BMERA, paper\047s design" at screen 0.2317,0.1077 left front font ",7" noenhanced
 set arrow from screen 0.1317,0.0707 to screen 0.2174,0.0707 nohead front linecolor rgb "#D55E00" linewidth 1.2 dashtype (6,4)
-set label "" at screen 0.1745,0.0707 front point linecolor rgb "#D55E00" pointtype 4 pointsize 0.36
+set label "" at screen 0.1745,0.0707 front point linecolor rgb "#D55E00" pointtype 4 pointsize 0.48
 set label "Polar, searched" at screen 0.2317,0.0707 left front font ",7" noenhanced
 set arrow from screen 0.1317,0.0337 to screen 0.2174,0.0337 nohead front linecolor rgb "#D55E00" linewidth 1.2 dashtype solid
-set label "" at screen 0.1745,0.0337 front point linecolor rgb "#D55E00" pointtype 5 pointsize 0.36
+set label "" at screen 0.1745,0.0337 front point linecolor rgb "#D55E00" pointtype 5 pointsize 0.48
 set label "BMERA, searched" at screen 0.2317,0.0337 left front font ",7" noenhanced
 set arrow from screen 0.5613,0.1447 to screen 0.6471,0.1447 nohead front linecolor rgb "#009E73" linewidth 1.2 dashtype (6,4)
-set label "" at screen 0.6042,0.1447 front point linecolor rgb "#009E73" pointtype 8 pointsize 0.36
+set label "" at screen 0.6042,0.1447 front point linecolor rgb "#009E73" pointtype 8 pointsize 0.48
 set label "Polar, searched, aided" at screen 0.6613,0.1447 left front font ",7" noenhanced
 set arrow from screen 0.5613,0.1077 to screen 0.6471,0.1077 nohead front linecolor rgb "#009E73" linewidth 1.2 dashtype solid
-set label "" at screen 0.6042,0.1077 front point linecolor rgb "#009E73" pointtype 9 pointsize 0.36
+set label "" at screen 0.6042,0.1077 front point linecolor rgb "#009E73" pointtype 9 pointsize 0.48
 set label "BMERA, searched, aided" at screen 0.6613,0.1077 left front font ",7" noenhanced
 set arrow from screen 0.5613,0.0707 to screen 0.6471,0.0707 nohead front linecolor rgb "#000000" linewidth 1.2 dashtype solid
 set label "Meta-converse" at screen 0.6613,0.0707 left front font ",7" noenhanced
@@ -95,16 +95,16 @@ $curve7 << END
 1.45 6.5984816e-06
 1.5 2.87017664e-06
 END
-plot $curve1 using 1:2 with linespoints linecolor rgb "#0072B2" linewidth 1.2 dashtype (6,4) pointtype 6 pointsize 0.36 notitle, \
-  $curve1 using 1:2:3:4 with yerrorbars linecolor rgb "#0072B2" linewidth 0.7 pointsize 0 notitle, \
-  $curve2 using 1:2 with linespoints linecolor rgb "#0072B2" linewidth 1.2 dashtype solid pointtype 7 pointsize 0.36 notitle, \
+plot $curve1 using 1:2:3:4 with yerrorbars linecolor rgb "#0072B2" linewidth 0.7 pointsize 0 notitle, \
+  $curve1 using 1:2 with linespoints linecolor rgb "#0072B2" linewidth 1.2 dashtype (6,4) pointtype 6 pointsize 0.48 notitle, \
   $curve2 using 1:2:3:4 with yerrorbars linecolor rgb "#0072B2" linewidth 0.7 pointsize 0 notitle, \
-  $curve3 using 1:2 with linespoints linecolor rgb "#D55E00" linewidth 1.2 dashtype (6,4) pointtype 4 pointsize 0.36 notitle, \
+  $curve2 using 1:2 with linespoints linecolor rgb "#0072B2" linewidth 1.2 dashtype solid pointtype 7 pointsize 0.48 notitle, \
   $curve3 using 1:2:3:4 with yerrorbars linecolor rgb "#D55E00" linewidth 0.7 pointsize 0 notitle, \
-  $curve4 using 1:2 with linespoints linecolor rgb "#D55E00" linewidth 1.2 dashtype solid pointtype 5 pointsize 0.36 notitle, \
+  $curve3 using 1:2 with linespoints linecolor rgb "#D55E00" linewidth 1.2 dashtype (6,4) pointtype 4 pointsize 0.48 notitle, \
   $curve4 using 1:2:3:4 with yerrorbars linecolor rgb "#D55E00" linewidth 0.7 pointsize 0 notitle, \
-  $curve5 using 1:2 with linespoints linecolor rgb "#009E73" linewidth 1.2 dashtype (6,4) pointtype 8 pointsize 0.36 notitle, \
+  $curve4 using 1:2 with linespoints linecolor rgb "#D55E00" linewidth 1.2 dashtype solid pointtype 5 pointsize 0.48 notitle, \
   $curve5 using 1:2:3:4 with yerrorbars linecolor rgb "#009E73" linewidth 0.7 pointsize 0 notitle, \
-  $curve6 using 1:2 with linespoints linecolor rgb "#009E73" linewidth 1.2 dashtype solid pointtype 9 pointsize 0.36 notitle, \
+  $curve5 using 1:2 with linespoints linecolor rgb "#009E73" linewidth 1.2 dashtype (6,4) pointtype 8 pointsize 0.48 notitle, \
   $curve6 using 1:2:3:4 with yerrorbars linecolor rgb "#009E73" linewidth 0.7 pointsize 0 notitle, \
+  $curve6 using 1:2 with linespoints linecolor rgb "#009E73" linewidth 1.2 dashtype solid pointtype 9 pointsize 0.48 notitle, \
   $curve7 using 1:2 with lines linecolor rgb "#000000" linewidth 1.2 dashtype solid notitle

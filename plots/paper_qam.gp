@@ -4,29 +4,29 @@ set terminal pdfcairo size 3.500in,3.165in font "Times New Roman,8" fontscale 0.
 set output "./paper_qam.pdf"
 set lmargin at screen 0.1429; set rmargin at screen 0.9657
 set bmargin at screen 0.2669; set tmargin at screen 0.9747
-set border linewidth 0.7; set tics scale 0.6,0.3; set errorbars small; set pointintervalbox 0; unset key
+set border linewidth 0.7; set tics scale 0.6,0.3; set errorbars small; set pointintervalbox 0.001; unset key
 set xtics offset 0,0.2; set ytics offset 0.4,0
 set grid xtics ytics mytics linetype 1 linecolor rgb "#c8c8c8" linewidth 0.4, linetype 1 linecolor rgb "#ececec" linewidth 0.3
 set label "{/:Italic E}_s/{/:Italic N}_0 (dB)" at screen 0.5543,0.1816 center
 set label "Frame error rate" noenhanced at screen 0.0257,0.6208 center rotate by 90
 set object rectangle from screen 0.1874,0.1389 to screen 0.9212,0.0079 front noclip fillcolor rgb "white" fillstyle solid border linecolor rgb "#999999" linewidth 0.5
 set arrow from screen 0.2017,0.1118 to screen 0.2874,0.1118 nohead front linecolor rgb "#0072B2" linewidth 1.2 dashtype (6,4)
-set label "" at screen 0.2445,0.1118 front point linecolor rgb "#0072B2" pointtype 6 pointsize 0.36
+set label "" at screen 0.2445,0.1118 front point linecolor rgb "#0072B2" pointtype 6 pointsize 0.48
 set label "Polar, SC" at screen 0.3017,0.1118 left front font ",7" noenhanced
 set arrow from screen 0.2017,0.0734 to screen 0.2874,0.0734 nohead front linecolor rgb "#0072B2" linewidth 1.2 dashtype solid
-set label "" at screen 0.2445,0.0734 front point linecolor rgb "#0072B2" pointtype 7 pointsize 0.36
+set label "" at screen 0.2445,0.0734 front point linecolor rgb "#0072B2" pointtype 7 pointsize 0.48
 set label "BMERA, SC" at screen 0.3017,0.0734 left front font ",7" noenhanced
 set arrow from screen 0.2017,0.0350 to screen 0.2874,0.0350 nohead front linecolor rgb "#D55E00" linewidth 1.2 dashtype (6,4)
-set label "" at screen 0.2445,0.0350 front point linecolor rgb "#D55E00" pointtype 4 pointsize 0.36
+set label "" at screen 0.2445,0.0350 front point linecolor rgb "#D55E00" pointtype 4 pointsize 0.48
 set label "Polar, list 32" at screen 0.3017,0.0350 left front font ",7" noenhanced
 set arrow from screen 0.4930,0.1118 to screen 0.5787,0.1118 nohead front linecolor rgb "#D55E00" linewidth 1.2 dashtype solid
-set label "" at screen 0.5359,0.1118 front point linecolor rgb "#D55E00" pointtype 5 pointsize 0.36
+set label "" at screen 0.5359,0.1118 front point linecolor rgb "#D55E00" pointtype 5 pointsize 0.48
 set label "BMERA, list 32" at screen 0.5930,0.1118 left front font ",7" noenhanced
 set arrow from screen 0.4930,0.0734 to screen 0.5787,0.0734 nohead front linecolor rgb "#009E73" linewidth 1.2 dashtype (6,4)
-set label "" at screen 0.5359,0.0734 front point linecolor rgb "#009E73" pointtype 8 pointsize 0.36
+set label "" at screen 0.5359,0.0734 front point linecolor rgb "#009E73" pointtype 8 pointsize 0.48
 set label "Polar, list 32, CRC-16" at screen 0.5930,0.0734 left front font ",7" noenhanced
 set arrow from screen 0.4930,0.0350 to screen 0.5787,0.0350 nohead front linecolor rgb "#009E73" linewidth 1.2 dashtype solid
-set label "" at screen 0.5359,0.0350 front point linecolor rgb "#009E73" pointtype 9 pointsize 0.36
+set label "" at screen 0.5359,0.0350 front point linecolor rgb "#009E73" pointtype 9 pointsize 0.48
 set label "BMERA, list 32, CRC-16" at screen 0.5930,0.0350 left front font ",7" noenhanced
 set xrange [9.925:12.575]; set yrange [1e-05:1]
 set format "%g"; set clip two
@@ -91,15 +91,15 @@ $curve6 << END
 10.75 0.00055266023 0.000449688339 0.000672142744
 11 5.2e-05 3.39683987e-05 7.61911265e-05
 END
-plot $curve1 using 1:2 with linespoints linecolor rgb "#0072B2" linewidth 1.2 dashtype (6,4) pointtype 6 pointsize 0.36 notitle, \
-  $curve1 using 1:2:3:4 with yerrorbars linecolor rgb "#0072B2" linewidth 0.7 pointsize 0 notitle, \
-  $curve2 using 1:2 with linespoints linecolor rgb "#0072B2" linewidth 1.2 dashtype solid pointtype 7 pointsize 0.36 notitle, \
+plot $curve1 using 1:2:3:4 with yerrorbars linecolor rgb "#0072B2" linewidth 0.7 pointsize 0 notitle, \
+  $curve1 using 1:2 with linespoints linecolor rgb "#0072B2" linewidth 1.2 dashtype (6,4) pointtype 6 pointsize 0.48 notitle, \
   $curve2 using 1:2:3:4 with yerrorbars linecolor rgb "#0072B2" linewidth 0.7 pointsize 0 notitle, \
-  $curve3 using 1:2 with linespoints linecolor rgb "#D55E00" linewidth 1.2 dashtype (6,4) pointtype 4 pointsize 0.36 notitle, \
+  $curve2 using 1:2 with linespoints linecolor rgb "#0072B2" linewidth 1.2 dashtype solid pointtype 7 pointsize 0.48 notitle, \
   $curve3 using 1:2:3:4 with yerrorbars linecolor rgb "#D55E00" linewidth 0.7 pointsize 0 notitle, \
-  $curve4 using 1:2 with linespoints linecolor rgb "#D55E00" linewidth 1.2 dashtype solid pointtype 5 pointsize 0.36 notitle, \
+  $curve3 using 1:2 with linespoints linecolor rgb "#D55E00" linewidth 1.2 dashtype (6,4) pointtype 4 pointsize 0.48 notitle, \
   $curve4 using 1:2:3:4 with yerrorbars linecolor rgb "#D55E00" linewidth 0.7 pointsize 0 notitle, \
-  $curve5 using 1:2 with linespoints linecolor rgb "#009E73" linewidth 1.2 dashtype (6,4) pointtype 8 pointsize 0.36 notitle, \
+  $curve4 using 1:2 with linespoints linecolor rgb "#D55E00" linewidth 1.2 dashtype solid pointtype 5 pointsize 0.48 notitle, \
   $curve5 using 1:2:3:4 with yerrorbars linecolor rgb "#009E73" linewidth 0.7 pointsize 0 notitle, \
-  $curve6 using 1:2 with linespoints linecolor rgb "#009E73" linewidth 1.2 dashtype solid pointtype 9 pointsize 0.36 notitle, \
-  $curve6 using 1:2:3:4 with yerrorbars linecolor rgb "#009E73" linewidth 0.7 pointsize 0 notitle
+  $curve5 using 1:2 with linespoints linecolor rgb "#009E73" linewidth 1.2 dashtype (6,4) pointtype 8 pointsize 0.48 notitle, \
+  $curve6 using 1:2:3:4 with yerrorbars linecolor rgb "#009E73" linewidth 0.7 pointsize 0 notitle, \
+  $curve6 using 1:2 with linespoints linecolor rgb "#009E73" linewidth 1.2 dashtype solid pointtype 9 pointsize 0.48 notitle

@@ -4,23 +4,23 @@ set terminal pdfcairo size 3.500in,2.700in font "Times New Roman,8" fontscale 0.
 set output "./quickstart.pdf"
 set lmargin at screen 0.1429; set rmargin at screen 0.9657
 set bmargin at screen 0.1407; set tmargin at screen 0.9704
-set border linewidth 0.7; set tics scale 0.6,0.3; set errorbars small; set pointintervalbox 0; unset key
+set border linewidth 0.7; set tics scale 0.6,0.3; set errorbars small; set pointintervalbox 0.001; unset key
 set xtics offset 0,0.2; set ytics offset 0.4,0
 set grid xtics ytics mytics linetype 1 linecolor rgb "#c8c8c8" linewidth 0.4, linetype 1 linecolor rgb "#ececec" linewidth 0.3
 set label "{/:Italic E}_b/{/:Italic N}_0 (dB)" at screen 0.5543,0.0407 center
 set label "Frame error rate" noenhanced at screen 0.0257,0.5556 center rotate by 90
 set object rectangle from screen 0.1571,0.3578 to screen 0.4713,0.1593 front noclip fillcolor rgb "white" fillstyle solid border linecolor rgb "#999999" linewidth 0.5
 set arrow from screen 0.1714,0.3261 to screen 0.2571,0.3261 nohead front linecolor rgb "#0072B2" linewidth 1.2 dashtype solid
-set label "" at screen 0.2143,0.3261 front point linecolor rgb "#0072B2" pointtype 6 pointsize 0.36
+set label "" at screen 0.2143,0.3261 front point linecolor rgb "#0072B2" pointtype 6 pointsize 0.48
 set label "Polar, SC" at screen 0.2714,0.3261 left front font ",7" noenhanced
 set arrow from screen 0.1714,0.2810 to screen 0.2571,0.2810 nohead front linecolor rgb "#D55E00" linewidth 1.2 dashtype solid
-set label "" at screen 0.2143,0.2810 front point linecolor rgb "#D55E00" pointtype 4 pointsize 0.36
+set label "" at screen 0.2143,0.2810 front point linecolor rgb "#D55E00" pointtype 4 pointsize 0.48
 set label "BMERA, SC" at screen 0.2714,0.2810 left front font ",7" noenhanced
 set arrow from screen 0.1714,0.2360 to screen 0.2571,0.2360 nohead front linecolor rgb "#009E73" linewidth 1.2 dashtype solid
-set label "" at screen 0.2143,0.2360 front point linecolor rgb "#009E73" pointtype 8 pointsize 0.36
+set label "" at screen 0.2143,0.2360 front point linecolor rgb "#009E73" pointtype 8 pointsize 0.48
 set label "Polar, list 4" at screen 0.2714,0.2360 left front font ",7" noenhanced
 set arrow from screen 0.1714,0.1910 to screen 0.2571,0.1910 nohead front linecolor rgb "#CC79A7" linewidth 1.2 dashtype solid
-set label "" at screen 0.2143,0.1910 front point linecolor rgb "#CC79A7" pointtype 12 pointsize 0.36
+set label "" at screen 0.2143,0.1910 front point linecolor rgb "#CC79A7" pointtype 12 pointsize 0.48
 set label "BMERA, list 4" at screen 0.2714,0.1910 left front font ",7" noenhanced
 set xrange [0.955:2.545]; set yrange [0.0001:1]
 set format "%g"; set clip two
@@ -61,11 +61,11 @@ $curve4 << END
 2 0.0029365126 0.00218029793 0.00386961534
 2.25 0.000623084017 0.000462499233 0.000821377113
 END
-plot $curve1 using 1:2 with linespoints linecolor rgb "#0072B2" linewidth 1.2 dashtype solid pointtype 6 pointsize 0.36 notitle, \
-  $curve1 using 1:2:3:4 with yerrorbars linecolor rgb "#0072B2" linewidth 0.7 pointsize 0 notitle, \
-  $curve2 using 1:2 with linespoints linecolor rgb "#D55E00" linewidth 1.2 dashtype solid pointtype 4 pointsize 0.36 notitle, \
+plot $curve1 using 1:2:3:4 with yerrorbars linecolor rgb "#0072B2" linewidth 0.7 pointsize 0 notitle, \
+  $curve1 using 1:2 with linespoints linecolor rgb "#0072B2" linewidth 1.2 dashtype solid pointtype 6 pointsize 0.48 notitle, \
   $curve2 using 1:2:3:4 with yerrorbars linecolor rgb "#D55E00" linewidth 0.7 pointsize 0 notitle, \
-  $curve3 using 1:2 with linespoints linecolor rgb "#009E73" linewidth 1.2 dashtype solid pointtype 8 pointsize 0.36 notitle, \
+  $curve2 using 1:2 with linespoints linecolor rgb "#D55E00" linewidth 1.2 dashtype solid pointtype 4 pointsize 0.48 notitle, \
   $curve3 using 1:2:3:4 with yerrorbars linecolor rgb "#009E73" linewidth 0.7 pointsize 0 notitle, \
-  $curve4 using 1:2 with linespoints linecolor rgb "#CC79A7" linewidth 1.2 dashtype solid pointtype 12 pointsize 0.36 notitle, \
-  $curve4 using 1:2:3:4 with yerrorbars linecolor rgb "#CC79A7" linewidth 0.7 pointsize 0 notitle
+  $curve3 using 1:2 with linespoints linecolor rgb "#009E73" linewidth 1.2 dashtype solid pointtype 8 pointsize 0.48 notitle, \
+  $curve4 using 1:2:3:4 with yerrorbars linecolor rgb "#CC79A7" linewidth 0.7 pointsize 0 notitle, \
+  $curve4 using 1:2 with linespoints linecolor rgb "#CC79A7" linewidth 1.2 dashtype solid pointtype 12 pointsize 0.48 notitle

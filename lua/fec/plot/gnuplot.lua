@@ -24,7 +24,7 @@ end
 ---@type table<string, fec.Terminal>
 gnuplot.terminals = {
   pdf = {
-    point_size = 0.36,
+    point_size = 0.48,
     setup = function(page)
       return ('pdfcairo size %.3fin,%.3fin font "%s,%g" fontscale 0.75'):format(
         page.width,
@@ -133,7 +133,7 @@ local function draw_series(add, index, series, terminal)
   end
   if terminal and series.points[1] and series.points[1][3] then
     local bars = '%s using 1:2:3:4 with yerrorbars linecolor rgb "%s" linewidth 0.7 pointsize 0 notitle'
-    items[#items + 1] = bars:format(name, own.color)
+    table.insert(items, 1, bars:format(name, own.color)) -- first, as gnuplot blanks the middle of each bar
   end
   if series.limits and #series.limits > 0 then
     data_block(add, name .. "_limits", series.limits)
@@ -218,7 +218,7 @@ local function set_up_page(add, figure, page, terminal)
   add("set terminal %s", terminal.setup(page))
   add("set lmargin at screen %.4f; set rmargin at screen %.4f", page.left / page.width, page.right / page.width)
   add("set bmargin at screen %.4f; set tmargin at screen %.4f", page.bottom / page.height, page.top / page.height)
-  add "set border linewidth 0.7; set tics scale 0.6,0.3; set errorbars small; set pointintervalbox 0; unset key"
+  add "set border linewidth 0.7; set tics scale 0.6,0.3; set errorbars small; set pointintervalbox 0.001; unset key"
   add "set xtics offset 0,0.2; set ytics offset 0.4,0"
   local grid = 'linetype 1 linecolor rgb "%s" linewidth %g'
   add("set grid xtics ytics mytics %s, %s", grid:format("#c8c8c8", 0.4), grid:format("#ececec", 0.3))
