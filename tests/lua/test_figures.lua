@@ -151,10 +151,13 @@ t.test("constellations, reliabilities and plain lines", function()
   t.equal(select(2, t.read "bits.csv":gsub(",1\n", "")), 32)
   fec.plot_xy {
     { label = "line", { 64, 1, 0.9, 1.1 }, { 128, 2, 1.9, 2.1 } },
+    { label = "unmarked", { 64, -5 }, { 128, 0 } },
+    styles = { {}, { marker = false } },
     xlog = true,
     xlabel = "n",
     output = "xy.svg",
   }
+  assert(tonumber(t.read("xy.gp"):match "set yrange %[(.-):") <= -5)
   t.contains(t.read "xy.csv", "line,128,2,1.9,2.1")
 end)
 

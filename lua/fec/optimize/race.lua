@@ -118,6 +118,7 @@ end
 ---@return fec.Candidate winner
 ---@return number lead over the first, in standard deviations; infinite if that was dropped
 return function(search, field, budget, title)
+  if #field == 1 and field[1].point then return field[1], 0 end
   local finalists, limit = field, search.spent + budget
   if #field > FINALISTS + 1 then
     local heat =

@@ -86,16 +86,16 @@ local function fit(own, values, decades)
   own.min, own.max = own.min or min, own.max or max
 end
 
----Bounds fall much faster than measured curves, so they set the y range only if nothing else does.
+---On a log axis, bounds fall much faster than measured curves, so they set the range only if nothing else does.
 ---@param figure fec.Figure
 local function fit_axes(figure)
   local xs, ys, bounds = {}, {}, {}
   for _, series in ipairs(figure.series) do
-    local heights = (series.style.marker or series.dots) and ys or bounds
+    local heights = (series.style.marker or series.dots or not figure.y.log) and ys or bounds
     xs[#xs + 1] = series.vertical
     for _, point in ipairs(util.join(series.points, series.limits or {})) do
       xs[#xs + 1] = point[1]
-      heights[#heights + 1] = heights == bounds and figure.y.log and math.max(point[2], 1e-9) or point[2]
+      heights[#heights + 1] = heights == bounds and math.max(point[2], 1e-9) or point[2]
       heights[#heights + 1] = point[3] and math.max(point[3], point[2] / 2)
     end
     for _, point in ipairs(series.limits or {}) do
