@@ -1,30 +1,30 @@
 # Run gnuplot on this file, in its folder, to draw the figure again.
 set encoding utf8
-set terminal pdfcairo size 3.500in,2.700in font "Times New Roman,8" fontscale 0.75
+set terminal pdfcairo size 3.500in,3.165in font "Times New Roman,8" fontscale 0.75
 set output "./lengths.pdf"
 set lmargin at screen 0.1429; set rmargin at screen 0.9657
-set bmargin at screen 0.1407; set tmargin at screen 0.9704
+set bmargin at screen 0.2669; set tmargin at screen 0.9747
 set border linewidth 0.7; set tics scale 0.6,0.3; set errorbars small; set pointintervalbox 0.001; unset key
 set xtics offset 0,0.2; set ytics offset 0.4,0
 set grid xtics ytics mytics linetype 1 linecolor rgb "#c8c8c8" linewidth 0.4, linetype 1 linecolor rgb "#ececec" linewidth 0.3
-set label "Length n" noenhanced at screen 0.5543,0.0407 center
-set label "{/:Italic E}_b/{/:Italic N}_0 (dB)" at screen 0.0257,0.5556 center rotate by 90
-set object rectangle from screen 0.5379,0.9519 to screen 0.9514,0.7083 front noclip fillcolor rgb "white" fillstyle solid border linecolor rgb "#999999" linewidth 0.5
-set arrow from screen 0.5521,0.9201 to screen 0.6379,0.9201 nohead front linecolor rgb "#0072B2" linewidth 1.2 dashtype (6,4)
-set label "" at screen 0.5950,0.9201 front point linecolor rgb "#0072B2" pointtype 6 pointsize 0.48
-set label "Polar, SC" at screen 0.6521,0.9201 left front font ",7" noenhanced
-set arrow from screen 0.5521,0.8751 to screen 0.6379,0.8751 nohead front linecolor rgb "#0072B2" linewidth 1.2 dashtype solid
-set label "" at screen 0.5950,0.8751 front point linecolor rgb "#0072B2" pointtype 7 pointsize 0.48
-set label "BMERA, SC" at screen 0.6521,0.8751 left front font ",7" noenhanced
-set arrow from screen 0.5521,0.8301 to screen 0.6379,0.8301 nohead front linecolor rgb "#D55E00" linewidth 1.2 dashtype (6,4)
-set label "" at screen 0.5950,0.8301 front point linecolor rgb "#D55E00" pointtype 4 pointsize 0.48
-set label "Polar, list 8, CRC-8" at screen 0.6521,0.8301 left front font ",7" noenhanced
-set arrow from screen 0.5521,0.7851 to screen 0.6379,0.7851 nohead front linecolor rgb "#D55E00" linewidth 1.2 dashtype solid
-set label "" at screen 0.5950,0.7851 front point linecolor rgb "#D55E00" pointtype 5 pointsize 0.48
-set label "BMERA, list 8, CRC-8" at screen 0.6521,0.7851 left front font ",7" noenhanced
-set arrow from screen 0.5521,0.7400 to screen 0.6379,0.7400 nohead front linecolor rgb "#000000" linewidth 1.2 dashtype solid
-set label "Normal approximation" at screen 0.6521,0.7400 left front font ",7" noenhanced
-set xrange [55.3303828:9475.5896]; set yrange [1.10103192:3.79086006]
+set label "Length n" noenhanced at screen 0.5543,0.1816 center
+set label "{/:Italic E}_b/{/:Italic N}_0 (dB)" at screen 0.0257,0.6208 center rotate by 90
+set object rectangle from screen 0.1593,0.1389 to screen 0.9492,0.0079 front noclip fillcolor rgb "white" fillstyle solid border linecolor rgb "#999999" linewidth 0.5
+set arrow from screen 0.1736,0.1118 to screen 0.2593,0.1118 nohead front linecolor rgb "#0072B2" linewidth 1.2 dashtype (6,4)
+set label "" at screen 0.2165,0.1118 front point linecolor rgb "#0072B2" pointtype 6 pointsize 0.48
+set label "Polar, SC" at screen 0.2736,0.1118 left front font ",7" noenhanced
+set arrow from screen 0.1736,0.0734 to screen 0.2593,0.0734 nohead front linecolor rgb "#0072B2" linewidth 1.2 dashtype solid
+set label "" at screen 0.2165,0.0734 front point linecolor rgb "#0072B2" pointtype 7 pointsize 0.48
+set label "BMERA, SC" at screen 0.2736,0.0734 left front font ",7" noenhanced
+set arrow from screen 0.1736,0.0350 to screen 0.2593,0.0350 nohead front linecolor rgb "#D55E00" linewidth 1.2 dashtype (6,4)
+set label "" at screen 0.2165,0.0350 front point linecolor rgb "#D55E00" pointtype 4 pointsize 0.48
+set label "Polar, list 8, CRC-8" at screen 0.2736,0.0350 left front font ",7" noenhanced
+set arrow from screen 0.5500,0.1118 to screen 0.6357,0.1118 nohead front linecolor rgb "#D55E00" linewidth 1.2 dashtype solid
+set label "" at screen 0.5928,0.1118 front point linecolor rgb "#D55E00" pointtype 5 pointsize 0.48
+set label "BMERA, list 8, CRC-8" at screen 0.6500,0.1118 left front font ",7" noenhanced
+set arrow from screen 0.5500,0.0734 to screen 0.6357,0.0734 nohead front linecolor rgb "#000000" linewidth 1.2 dashtype solid
+set label "Normal approximation" at screen 0.6500,0.0734 left front font ",7" noenhanced
+set xrange [55.3303828:9475.5896]; set yrange [0.352441133:3.81266368]
 set format "%g"; set clip two
 set logscale x 2; set xtics 32, 2
 $curve1 << END
