@@ -91,8 +91,9 @@ end)
 
 t.test("Ctrl-C ends a Lua loop, even one that catches errors", function()
   for _, before in ipairs { "", 'fec.sweep { fec.scheme { codec = "polar", n = 8, k = 4 }, ebn0 = 0 }\n' } do
-    -- The loop allocates, because the thread sanitizer holds a signal back until the next call to the C library.
-    local loop = "while true do pcall(function() while true do local _ = {} end end) end"
+    -- The thread sanitizer holds a signal back until the next call to the C library, so there the loop allocates.
+    local body = os.getenv "TSAN_OPTIONS" and "local _ = {}" or ""
+    local loop = "while true do pcall(function() while true do " .. body .. " end end) end"
     t.script("loop.lua", before .. 'io.write "kept"\n' .. READY .. loop)
     local result = interrupt("INT", 0.05, "loop.lua", "--no-store")
     t.equal({ result.status, result.out }, { 130, "kept" })

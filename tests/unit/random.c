@@ -75,6 +75,21 @@ static void far_tails(void) {
         }
 }
 
+/* So the tails that are counted above are those of the channel's noise. */
+static void normals_come_from_words(void) {
+    enum { DRAWN = 1024, USED = 1001 };
+    FOR_EACH_ISA(isa) {
+        stream first = stream_open(isa, 1, 0, STREAM_CHANNEL, 0), second = first;
+        uint32_t words[DRAWN];
+        float expected[DRAWN], normals[USED];
+        first.service.words(&first.service, DRAWN, words);
+        first.kernel->gaussian(DRAWN, words, expected);
+        second.service.normals(&second.service, USED, normals);
+        for (size_t i = 0; i < USED; i++)
+            CU_ASSERT_EQUAL(normals[i], expected[i]);
+    }
+}
+
 static void moments_and_independence(void) {
     enum { LENGTH = 1000, FRAMES = 8000 };
     static const size_t lags[] = {1, GENERATORS, 2 * GENERATORS, LENGTH};
@@ -122,7 +137,11 @@ static void message_bits(void) {
 }
 
 CU_TestInfo random_tests[] = {
-    {"Threefry", threefry_known_answers}, {"xoshiro", xoshiro_known_answers},
-    {"tails to 6.5 sigma", far_tails},    {"moments", moments_and_independence},
-    {"message bits", message_bits},       CU_TEST_INFO_NULL,
+    {"Threefry", threefry_known_answers},
+    {"xoshiro", xoshiro_known_answers},
+    {"tails to 6.5 sigma", far_tails},
+    {"moments", moments_and_independence},
+    {"normals from words", normals_come_from_words},
+    {"message bits", message_bits},
+    CU_TEST_INFO_NULL,
 };
